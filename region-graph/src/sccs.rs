@@ -1,0 +1,150 @@
+//! The SCCs of a constraint graph and their DAG.
+//!
+//! Most callers need only each region's SCC, so the other tables are built on first need and cached.
+
+use std::sync::OnceLock;
+
+use either::Either;
+use region_ir::{Region, Scc};
+use rustc_hash::FxHashSet;
+
+use crate::rows::Rows;
+use crate::walk::{Nothing, walk};
+use crate::{ConstraintGraph, Fold, Folded, ReverseSccs};
+
+/// A constraint graph with its strongly connected components.
+///
+/// SCCs are numbered in **dependency order**: each comes after all that it reaches. So the SCC of
+/// `'static` is the last. Nothing else about the numbers is promised.
+#[derive(Clone, Debug)]
+pub struct Sccs {
+    graph: ConstraintGraph,
+    scc_of: Vec<u32>,
+    dag: OnceLock<Box<Dag>>,
+    reverse: OnceLock<Box<Rows<Scc>>>,
+}
+
+#[derive(Clone, Debug)]
+struct Dag {
+    regions: Rows<Region>,
+    /// Without the edges of `'static`'s SCC.
+    successors: Rows<Scc>,
+}
+
+impl Default for Sccs {
+    /// The SCCs of `'static` alone.
+    fn default() -> Self {
+        Sccs::new(ConstraintGraph::default())
+    }
+}
+
+impl Sccs {
+    /// Finds the SCCs of `graph`, in linear time.
+    pub fn new(graph: ConstraintGraph) -> Self {
+        let mut sccs = Sccs { graph, scc_of: Vec::new(), dag: OnceLock::new(), reverse: OnceLock::new() };
+        sccs.rebuild(|_| {}, &mut Nothing, &mut Folded::default());
+        sccs
+    }
+
+    /// Changes the graph and finds its SCCs again in the same memory. The same walk folds a value
+    /// over each SCC and all that it reaches, successors first.
+    ///
+    /// The SCC of `'static` reaches everything. Nothing is merged for it: its value comes from
+    /// `fold.start(Region::STATIC)` alone, which should therefore be the greatest value.
+    #[inline]
+    pub fn rebuild<F: Fold>(
+        &mut self,
+        change: impl FnOnce(&mut ConstraintGraph),
+        fold: &mut F,
+        folded: &mut Folded<F::Value>,
+    ) {
+        change(&mut self.graph);
+        if self.dag.take().is_some() {
+            self.reverse.take();
+        }
+        walk(&self.graph, &mut self.scc_of, fold, folded);
+    }
+
+    /// The graph.
+    pub fn graph(&self) -> &ConstraintGraph {
+        &self.graph
+    }
+
+    /// The SCC of `region`.
+    #[inline]
+    pub fn scc(&self, region: Region) -> Scc {
+        Scc::from_raw_unchecked(self.scc_of[region.index()])
+    }
+
+    /// The number of SCCs.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.scc(Region::STATIC).index() + 1
+    }
+
+    /// Every SCC, in dependency order.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Scc> + ExactSizeIterator + Clone + use<> {
+        (0..self.count()).map(Scc::new)
+    }
+
+    /// The regions of `scc`, in order.
+    pub fn regions(&self, scc: Scc) -> impl ExactSizeIterator<Item = Region> + Clone + '_ {
+        self.dag().regions.row(scc)
+    }
+
+    /// The other SCCs that `scc` has an edge to, each once. For `'static`'s that is all of them.
+    pub fn successors(&self, scc: Scc) -> impl ExactSizeIterator<Item = Scc> + Clone + '_ {
+        if scc == self.scc(Region::STATIC) {
+            Either::Left((0..scc.index()).map(Scc::new))
+        } else {
+            Either::Right(self.dag().successors.row(scc))
+        }
+    }
+
+    /// The DAG with its edges turned round. Built on the first call, in linear time.
+    pub fn reverse(&self) -> ReverseSccs<'_> {
+        let predecessors = self.reverse.get_or_init(|| {
+            let stored = &self.dag().successors;
+            let edges = self.all().flat_map(|from| stored.row(from).map(move |to| (to, from)));
+            Box::new(Rows::group(self.count(), edges))
+        });
+        ReverseSccs { sccs: self, predecessors }
+    }
+
+    /// The universal regions that must outlive `scc`, in order: those that reach it or are in it.
+    ///
+    /// This is one search. For the bounds of many SCCs, use [`ReverseSccs::fold`].
+    pub fn upper_bounds<U: FnMut(Region) -> bool>(
+        &self,
+        scc: Scc,
+        mut is_universal: U,
+    ) -> impl Iterator<Item = Region> + use<U> {
+        let (reverse, mut seen) = (self.reverse(), FxHashSet::from_iter([scc]));
+        let (mut stack, mut bounds) = (vec![scc], Vec::new());
+        while let Some(scc) = stack.pop() {
+            bounds.extend(self.regions(scc).filter(|&it| is_universal(it)));
+            stack.extend(reverse.predecessors(scc).filter(|&it| seen.insert(it)));
+        }
+        bounds.sort_unstable();
+        bounds.into_iter()
+    }
+
+    fn dag(&self) -> &Dag {
+        self.dag.get_or_init(|| {
+            let all = (0..self.graph.region_count()).map(Region::new);
+            let regions = Rows::group(self.count(), all.map(|region| (self.scc(region), region)));
+            // Marking each target with its latest source finds repeats without sorting.
+            let mut latest_source: Vec<Scc> = self.all().collect();
+            let mut edges = Vec::new();
+            for from in self.all().take(self.count() - 1) {
+                for (_, shorter) in regions.row(from).flat_map(|it| self.graph.successors(it)) {
+                    let to = self.scc(shorter);
+                    if std::mem::replace(&mut latest_source[to.index()], from) != from {
+                        edges.push((from, to));
+                    }
+                }
+            }
+            Box::new(Dag { regions, successors: Rows::group(self.count(), edges.iter().copied()) })
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! Rules 5 to 8, applied to claimed values that are known to be the least.
+
+use std::collections::BTreeSet;
+
+use region_ir::{BodyKind, Bound, Element, Outlives, Problem, Region, RegionKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Claim, ClaimedValue, Flaw, flow};
+use crate::{RegionError, Requirement};
+
+/// For each universal region, all that it is known to outlive.
+pub(super) struct Known(FxHashMap<Region, FxHashSet<Region>>);
+
+impl Known {
+    pub(super) fn new(problem: &Problem) -> Self {
+        let mut stated = FxHashMap::<Region, BTreeSet<Region>>::default();
+        stated.insert(Region::STATIC, problem.universals().collect());
+        for it in problem.known() {
+            stated.entry(it.longer).or_default().insert(it.shorter);
+        }
+        let closure = |from: Region| {
+            let (mut stack, mut seen) = (vec![from], FxHashSet::from_iter([from]));
+            while let Some(region) = stack.pop() {
+                stack.extend(stated.get(&region).into_iter().flatten().filter(|&&it| seen.insert(it)));
+            }
+            (from, seen)
+        };
+        Known(problem.universals().map(closure).collect())
+    }
+
+    pub(super) fn outlives(&self, longer: Region, shorter: Region) -> bool {
+        self.0[&longer].contains(&shorter)
+    }
+
+    /// Whether each of the `shorter` ends is known to be outlived by one of the `longer`.
+    pub(super) fn cover(&self, longer: &BTreeSet<Region>, shorter: &BTreeSet<Region>) -> bool {
+        shorter.difference(longer).all(|&end| longer.iter().any(|&it| self.outlives(it, end)))
+    }
+}
+
+pub(super) fn check(problem: &Problem, known: &Known, claim: &Claim) -> Result<(), Flaw> {
+    let mut judge =
+        Judge { problem, known, values: &claim.values, errors: BTreeSet::new(), requirements: BTreeSet::new() };
+    judge.universals();
+    judge.placeholders(&claim.errors);
+    judge.type_tests();
+    let unsettled = problem.members().zip(&claim.choices).filter(|it| it.1.is_none());
+    judge.errors.extend(unsettled.map(|((id, _), _)| RegionError::Member(id)));
+    judge.errors.extend(flow::loan_errors(problem, &claim.values));
+
+    if let Some(&error) = claim.errors.iter().find(|it| !judge.errors.remove(it)) {
+        return Err(Flaw::FalseError(error));
+    }
+    if let Some(&error) = judge.errors.first() {
+        return Err(Flaw::MissedError(error));
+    }
+    let claimed = BTreeSet::from_iter(claim.requirements.iter().copied());
+    claimed.symmetric_difference(&judge.requirements).next().map_or(Ok(()), |&it| Err(Flaw::WrongRequirement(it)))
+}
+
+struct Judge<'a> {
+    problem: &'a Problem,
+    known: &'a Known,
+    values: &'a [ClaimedValue],
+    errors: BTreeSet<RegionError>,
+    requirements: BTreeSet<Requirement>,
+}
+
+impl<'a> Judge<'a> {
+    fn value(&self, region: Region) -> &'a ClaimedValue {
+        &self.values[region.index()]
+    }
+
+    fn outlives(&self, longer: Region, shorter: Region) -> bool {
+        let (longer, shorter) = (self.value(longer), self.value(shorter));
+        let is_static = || self.known.cover(&longer.ends, &BTreeSet::from([Region::STATIC]));
+        self.known.cover(&longer.ends, &shorter.ends)
+            && shorter.points.is_subset(&longer.points)
+            && (shorter.placeholders.is_subset(&longer.placeholders) || is_static())
+    }
+
+    /// The non-local regions that `region` `leads_to` with no other in between.
+    fn non_local(&self, region: Region, leads_to: impl Fn(Region, Region) -> bool) -> Vec<Region> {
+        let is_local = |it| self.problem.kind(it) == RegionKind::Local;
+        if !is_local(region) {
+            return vec![region];
+        }
+        let all: Vec<Region> = self.problem.universals().filter(|&it| !is_local(it) && leads_to(region, it)).collect();
+        let hidden = |far: Region| all.iter().any(|&near| leads_to(near, far) && (near < far || !leads_to(far, near)));
+        all.iter().copied().filter(|&it| !hidden(it)).collect()
+    }
+
+    fn above(&self, region: Region) -> Vec<Region> {
+        self.non_local(region, |near, far| self.known.outlives(far, near))
+    }
+
+    fn universals(&mut self) {
+        for longer in self.problem.universals() {
+            let ends = &self.value(longer).ends;
+            // Two universal regions share an SCC exactly if each holds the other's end.
+            let first = ends.iter().copied().find(|&it| self.value(it).ends.contains(&longer));
+            for &shorter in ends.iter().filter(|&&it| first == Some(longer) || first == Some(it)) {
+                if !self.known.outlives(longer, shorter) {
+                    self.unknown(longer, shorter);
+                }
+            }
+        }
+    }
+
+    fn unknown(&mut self, longer: Region, shorter: Region) {
+        let mut pairs = Vec::new();
+        if self.problem.body_kind() == BodyKind::Closure {
+            for longer in self.non_local(longer, |near, far| self.known.outlives(near, far)) {
+                pairs.extend(self.above(shorter).into_iter().map(|shorter| Outlives { longer, shorter }));
+            }
+        }
+        if pairs.is_empty() {
+            self.errors.insert(RegionError::Universal { longer, shorter });
+        }
+        let holding: Vec<Outlives> = pairs.iter().copied().filter(|it| self.outlives(it.longer, it.shorter)).collect();
+        self.requirements.extend(if holding.is_empty() { pairs } else { holding }.into_iter().map(Requirement::Region));
+    }
+
+    /// The error may name any element that the placeholder should not hold.
+    fn placeholders(&mut self, claimed: &[RegionError]) {
+        let mut named = FxHashMap::default();
+        for error in claimed {
+            if let RegionError::Placeholder { placeholder, element } = *error {
+                named.insert(placeholder, element);
+            }
+        }
+        for placeholder in self.problem.placeholders() {
+            let mut others = self.value(placeholder).clone();
+            others.placeholders.remove(&placeholder);
+            let held = named.get(&placeholder).copied().filter(|element| match element {
+                Element::Point(it) => others.points.contains(*it),
+                Element::End(it) => others.ends.contains(it),
+                Element::Placeholder(it) => others.placeholders.contains(it),
+            });
+            let element = held.or_else(|| others.beyond(&ClaimedValue::default()));
+            self.errors.extend(element.map(|element| RegionError::Placeholder { placeholder, element }));
+        }
+    }
+
+    fn holds(&self, bound: &Bound, region: Region) -> bool {
+        match bound {
+            Bound::Region(longer) => self.outlives(*longer, region),
+            Bound::Empty => *self.value(region) == ClaimedValue::default(),
+            Bound::Any(parts) => parts.iter().any(|it| self.holds(it, region)),
+            Bound::All(parts) => parts.iter().all(|it| self.holds(it, region)),
+            _ => false,
+        }
+    }
+
+    fn type_tests(&mut self) {
+        let mut required = FxHashSet::default();
+        for (id, test) in self.problem.type_tests() {
+            let value = self.value(test.region);
+            let regions: Vec<Region> = if self.holds(&test.bound, test.region) {
+                continue;
+            } else if self.problem.body_kind() != BodyKind::Closure {
+                self.errors.insert(RegionError::TypeTest(id));
+                continue;
+            } else if value.placeholders.is_empty() {
+                value.ends.iter().flat_map(|&it| self.above(it)).collect()
+            } else {
+                vec![Region::STATIC]
+            };
+            let new = regions.into_iter().filter(|&it| required.insert((&test.subject, it)));
+            self.requirements.extend(new.map(|shorter| Requirement::Type { test: id, shorter }));
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! All that an explanation rests on, followed through universe steps and member choices.
+
+use std::collections::BTreeSet;
+
+use region_ir::{Element, MemberId, Point, Region};
+use rustc_hash::FxHashSet;
+
+use super::{Cause, Chain, Reason};
+use crate::{RegionError, Solution};
+
+impl Solution<'_> {
+    /// The outlives and member constraints that `chain` rests on: its own, those behind its universe
+    /// steps, and those that decided the choices in it.
+    pub fn cited_by_chain(&self, chain: &Chain) -> impl Iterator<Item = Cause> + use<> {
+        self.cited(vec![chain.clone()], Vec::new())
+    }
+
+    /// The outlives and member constraints that `error` rests on. For a loan, they include those
+    /// that keep it alive on the way to the point where it is invalidated.
+    pub fn cited_by_error(&self, error: RegionError) -> impl Iterator<Item = Cause> + use<> {
+        let mut chains = self.explain_error(error);
+        let mut members = Vec::new();
+        match (error, self.problem.flow()) {
+            (RegionError::Member(member), _) => members.push(member),
+            (RegionError::Loan { loan, .. }, Some(flow)) => {
+                chains.extend(self.covering(flow.loan(loan).region, self.loan_scope(loan).points()));
+            }
+            _ => {}
+        }
+        self.cited(chains, members)
+    }
+
+    /// Chains that together put all of `points` into `region`.
+    fn covering(&self, region: Region, points: impl Iterator<Item = Point>) -> Vec<Chain> {
+        let (mut chains, mut covered) = (Vec::new(), self.live(region));
+        for point in points {
+            if let Some(chain) =
+                (!covered.contains(point)).then(|| self.explain(region, Element::Point(point))).flatten()
+            {
+                covered.extend(self.live(chain.to).runs());
+                chains.push(chain);
+            }
+        }
+        chains
+    }
+
+    fn cited(
+        &self,
+        mut chains: Vec<Chain>,
+        mut members: Vec<MemberId>,
+    ) -> std::collections::btree_set::IntoIter<Cause> {
+        let (mut causes, mut escaping) = (BTreeSet::new(), FxHashSet::default());
+        loop {
+            if let Some(chain) = chains.pop() {
+                for step in chain.steps {
+                    match step.cause {
+                        Cause::Outlives(_) => causes.extend([step.cause]),
+                        Cause::Member(member) => members.push(member),
+                        Cause::Universe if escaping.insert(step.longer) => {
+                            chains.extend(self.explain_universe(step.longer).into_iter().flatten());
+                        }
+                        Cause::Universe | Cause::Static => {}
+                    }
+                }
+            } else if let Some(member) = members.pop() {
+                if causes.insert(Cause::Member(member)) {
+                    chains.extend(self.behind_decision(member));
+                }
+            } else {
+                return causes.into_iter();
+            }
+        }
+    }
+
+    /// The bounds of a member's choices, what ties a variable choice to its universal region, and
+    /// what makes the member as large as the choice that it holds with.
+    fn behind_decision(&self, member: MemberId) -> Vec<Chain> {
+        let (constraint, stage) = (self.problem.member(member), self.member_stage(None));
+        let mut chains: Vec<Chain> = self.explain_member(member).into_iter().filter_map(|it| it.chain).collect();
+        for &choice in constraint.choices.iter().filter(|&&it| !self.problem.kind(it).is_universal()) {
+            let between = |from, to| stage.before_picks().between(from, to, Reason::Universal);
+            let cycle = self.value(choice).ends().find_map(|it| Some([between(choice, it)?, between(it, choice)?]));
+            chains.extend(cycle.into_iter().flatten());
+        }
+        if self.decision(member).choice().is_some() {
+            let ends = self.value(constraint.region).ends();
+            chains.extend(ends.filter_map(|end| stage.between(constraint.region, end, Reason::Universal)));
+        }
+        chains
+    }
+}

@@ -1,0 +1,49 @@
+//! What the checks find: errors, and requirements on a closure's creator.
+
+use region_ir::{Element, Loan, MemberId, Outlives, Point, Region, TypeTestId};
+
+/// A way in which a body breaks the rules. [`Solution::explain_error`](crate::Solution::explain_error) says why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum RegionError {
+    /// `longer: shorter` is needed of two universal regions, and is not known.
+    Universal {
+        /// The region that may not live long enough.
+        longer: Region,
+        /// The region that it would have to outlive.
+        shorter: Region,
+    },
+    /// A placeholder holds something besides itself.
+    Placeholder {
+        /// The placeholder.
+        placeholder: Region,
+        /// One thing that it should not hold.
+        element: Element,
+    },
+    /// A member region equals none of its choices.
+    Member(MemberId),
+    /// A type is not known to outlive a region.
+    TypeTest(TypeTestId),
+    /// A loan is invalidated while it is in scope. Its explanation ends at what keeps it alive.
+    Loan {
+        /// The loan.
+        loan: Loan,
+        /// Where it is invalidated.
+        point: Point,
+    },
+}
+
+/// What a closure cannot prove, and leaves to its creator. Its regions are `'static` or external.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// One region must outlive another.
+    Region(Outlives),
+    /// A type must outlive a region.
+    Type {
+        /// The first test of that type to need it.
+        test: TypeTestId,
+        /// The region.
+        shorter: Region,
+    },
+}

@@ -1,0 +1,155 @@
+//! The MIR below a dump's header, as text with source spans. No answer depends on it: it gives
+//! diagnostics the programmer's words. So nothing here is refused, and what is odd is left out.
+
+use rustc_hash::FxHashMap;
+
+use super::{header_length, leading_region};
+use crate::points::leading_number;
+use crate::{PointName, Region, Span};
+
+/// The locals and statements of a dumped body.
+#[derive(Clone, Debug, Default)]
+pub struct Mir<'t> {
+    signature: &'t str,
+    locals: Vec<Local<'t>>,
+    by_name: FxHashMap<&'t str, usize>,
+    blocks: Vec<Vec<Statement<'t>>>,
+}
+
+/// A parameter, a variable, a temporary, or a variable that a closure captures.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Local<'t> {
+    /// What the MIR calls it: `_3`, or a place within `_1` for a captured variable.
+    pub place: &'t str,
+    /// What the source calls it.
+    pub name: Option<&'t str>,
+    /// Its type. It shows regions if the dump was made with `-Zidentify-regions`.
+    pub ty: &'t str,
+    /// Where it is declared.
+    pub span: Option<Span<'t>>,
+}
+
+impl Local<'_> {
+    /// The regions that its type shows.
+    pub fn regions(&self) -> impl Iterator<Item = Region> + '_ {
+        self.ty.match_indices("'?").filter_map(|(at, _)| Some(leading_region(&self.ty[at..])?.0))
+    }
+}
+
+/// A statement or a terminator.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Statement<'t> {
+    /// Its text, without the semicolon.
+    pub text: &'t str,
+    /// The source that it comes from.
+    pub span: Option<Span<'t>>,
+    /// Whether it runs only while unwinding.
+    pub is_cleanup: bool,
+}
+
+/// The code of a line, and the span in its comment.
+fn split(line: &str) -> (&str, Option<Span<'_>>) {
+    let comment = line.rmatch_indices(" // ").find_map(|(at, _)| {
+        let (_, scope) = line[at..].split_once("scope ")?;
+        Some((&line[..at], Span::parse(leading_number(scope)?.1.strip_prefix(" at ")?)))
+    });
+    let (code, span) = comment.unwrap_or((line, None));
+    (code.trim_end().trim_end_matches(';'), span)
+}
+
+impl<'t> Mir<'t> {
+    /// Reads the MIR of a whole dump.
+    pub fn read(dump: &'t str) -> Self {
+        let start = header_length(dump.as_bytes()).map_or(dump.len(), |it| it - 1);
+        let mut lines = dump[start..].lines();
+        let mut mir = Mir { signature: lines.next().unwrap_or_default(), ..Mir::default() };
+        mir.parameters();
+        let (mut names, mut is_cleanup) = (Vec::new(), false);
+        for line in lines.take_while(|it| !it.starts_with('}')).map(str::trim) {
+            if line.is_empty() || line.starts_with("//") || line == "}" {
+                continue;
+            }
+            let (text, span) = split(line);
+            if line.starts_with("bb") && line.ends_with('{') {
+                is_cleanup = line.contains("(cleanup)");
+                mir.blocks.push(Vec::new());
+            } else if let Some(block) = mir.blocks.last_mut() {
+                block.push(Statement { text, span, is_cleanup });
+            } else if let Some((name, place)) = text.strip_prefix("debug ").and_then(|it| it.split_once(" => ")) {
+                names.push((name, place, span));
+            } else if let Some((place, ty)) = text.strip_prefix("let ").and_then(|it| it.split_once(": ")) {
+                let ty = ty.split_once(" as UserTypeProjection").map_or(ty, |it| it.0);
+                mir.declare(place.trim_start_matches("mut "), ty, span);
+            }
+        }
+        for (name, place, span) in names {
+            let index = mir.by_name.get(place).copied().unwrap_or_else(|| {
+                mir.declare(place, place.rsplit_once(": ").map_or("", |it| it.1.trim_end_matches(')')), span)
+            });
+            let local = &mut mir.locals[index];
+            (local.name, local.span) = (Some(name), span.or(local.span));
+        }
+        mir
+    }
+
+    fn declare(&mut self, place: &'t str, ty: &'t str, span: Option<Span<'t>>) -> usize {
+        self.by_name.insert(place, self.locals.len());
+        self.locals.push(Local { place, name: None, ty, span });
+        self.locals.len() - 1
+    }
+
+    /// `fn name(_1: A, _2: B) -> R {`
+    fn parameters(&mut self) {
+        let Some(start) = self.signature.find("(_1: ") else { return };
+        let mut rest = &self.signature[start + 1..];
+        for next in 2.. {
+            let Some((place, after)) = rest.split_once(": ") else { return };
+            let Some(end) = after.find(&format!(", _{next}: ")) else {
+                self.declare(place, up_to_unmatched_parenthesis(after), None);
+                return;
+            };
+            self.declare(place, &after[..end], None);
+            rest = &after[end + 2..];
+        }
+    }
+
+    /// The locals, parameters first.
+    pub fn locals(&self) -> impl Iterator<Item = &Local<'t>> {
+        self.locals.iter()
+    }
+
+    /// The local that the MIR calls `place`.
+    pub fn local(&self, place: &str) -> Option<&Local<'t>> {
+        Some(&self.locals[*self.by_name.get(place)?])
+    }
+
+    /// The statement at a point.
+    pub fn statement(&self, point: PointName<'_>) -> Option<&Statement<'t>> {
+        let PointName::Statements { block, first, .. } = point else { return None };
+        self.blocks.get(block as usize)?.get(first as usize)
+    }
+
+    /// Every statement, block by block.
+    pub fn statements(&self) -> impl Iterator<Item = &Statement<'t>> {
+        self.blocks.iter().flatten()
+    }
+
+    /// The blocks where this body resumes after a `yield`, if it is pinned, as `async` bodies are.
+    /// It may then hold borrows of its own data across them.
+    pub(crate) fn pinned_resumptions(&self) -> impl Iterator<Item = u32> + '_ {
+        let is_pinned = self.local("_1").is_some_and(|it| it.ty.starts_with("{async") || it.ty.starts_with("{static"));
+        let terminators = self.blocks.iter().filter_map(|it| it.last()).filter(move |_| is_pinned);
+        terminators.filter_map(|it| Some(leading_number(it.text.rsplit_once("resume: bb")?.1)?.0))
+    }
+}
+
+fn up_to_unmatched_parenthesis(text: &str) -> &str {
+    let mut depth = 0;
+    let end = text.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth < 0
+    });
+    &text[..end.unwrap_or(text.len())]
+}

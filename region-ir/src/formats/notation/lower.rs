@@ -1,0 +1,222 @@
+//! From a draft to a problem: numbers the regions and points, and feeds the builder.
+//!
+//! Universal regions come first, in the order declared. The other regions follow in the natural
+//! order of their names, so that moving a statement renumbers nothing.
+
+use std::ops::Range;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::draft::{Draft, Mention, Spot, describe};
+use super::error::{Fault, SyntaxError};
+use super::{Body, Item};
+use crate::formats::natural_order;
+use crate::validate::within;
+use crate::{
+    BodyKind, Bound, BuildError, Loan, LoanFacts, Origin, Part, Point, PointName, PointRun, PointSet, ProblemBuilder,
+    Region, RegionKind, Span, Universe, VariableFacts, limits,
+};
+
+pub(super) fn lower(mut draft: Draft<'_>) -> Result<Body, Vec<SyntaxError>> {
+    let errors = contradictions(&draft);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let has_external = draft.universals.iter().any(|&it| kind(&draft.mentions[it]).0 == RegionKind::External);
+    let (builder, whole) = match draft.header.take() {
+        Some(header) => (ProblemBuilder::new(header.name, header.kind), header.place),
+        None => {
+            let kind = if has_external { BodyKind::Closure } else { BodyKind::Function };
+            (ProblemBuilder::new("main", kind), draft.headless_statement().unwrap_or(0..0))
+        }
+    };
+    let mut lowering = Lowering { builder, regions: IndexVec::new(), named: Vec::new() };
+    lowering.regions(&draft);
+    let places = lowering.places(&mut draft, whole.clone());
+    let problem = lowering.points(&mut draft).and_then(|()| {
+        lowering.constraints(&draft);
+        lowering.flow(&draft)?;
+        lowering.builder.build()
+    });
+    problem.map(|problem| Body { problem, places }).map_err(|it| vec![Fault::Invalid(it).at(whole)])
+}
+
+fn kind(mention: &Mention<'_>) -> (RegionKind, Universe) {
+    let implied = mention.is_choice || mention.must_be_universal.is_some();
+    let kind = if implied { RegionKind::Local } else { RegionKind::Variable };
+    mention.declared.unwrap_or((kind, Universe::ROOT))
+}
+
+fn contradictions(draft: &Draft<'_>) -> Vec<SyntaxError> {
+    let mut errors = Vec::new();
+    let in_function = draft.header.as_ref().is_some_and(|it| it.kind == BodyKind::Function);
+    for mention in &draft.mentions {
+        let (declared, region) = (kind(mention), || mention.name.to_string());
+        if let (Some(place), false) = (&mention.must_be_universal, declared.0.is_universal()) {
+            let (now, before) = ("used as universal".to_owned(), describe(declared));
+            errors.push(Fault::Contradiction { region: region(), now, before }.at(place.clone()));
+        }
+        if in_function && declared.0 == RegionKind::External {
+            let fault = Fault::Invalid(BuildError::ExternalOutsideClosure(region()));
+            errors.push(fault.at(mention.place.clone()));
+        }
+    }
+    for (item, place) in &draft.places {
+        let Item::Loan(loan) = item else { continue };
+        let (name, loan) = &draft.loans.rows[Loan::index(*loan)];
+        if loan.issued.is_none() {
+            errors.push(Fault::NotIssued(name.to_string()).at(place.clone()));
+        }
+    }
+    errors
+}
+
+struct Lowering {
+    builder: ProblemBuilder,
+    /// The problem's region for each mention.
+    regions: IndexVec<Region, Region>,
+    named: Vec<Point>,
+}
+
+impl Lowering {
+    fn regions(&mut self, draft: &Draft<'_>) {
+        let mentions = &draft.mentions;
+        let (mut implied, mut others): (Vec<Region>, Vec<Region>) = (mentions.indices())
+            .filter(|&it| !mentions[it].declared.is_some_and(|it| it.0.is_universal()))
+            .partition(|&it| kind(&mentions[it]).0.is_universal());
+        implied.sort_by_key(|&it| mentions[it].place.start);
+        others.sort_by(|&a, &b| natural_order(&mentions[a].name, &mentions[b].name));
+
+        self.regions = index_vec![Region::STATIC; mentions.len()];
+        for &mention in draft.universals.iter().chain(&implied).chain(&others) {
+            let (kind, universe) = kind(&mentions[mention]);
+            self.regions[mention] = self.builder.region(kind, universe);
+        }
+        // A second name of `'static` comes after the first, and so replaces it.
+        for (mention, &region) in mentions.iter().zip(&self.regions) {
+            self.builder.name(region, &mention.name);
+            if let Some(label) = &mention.label {
+                self.builder.label(region, label);
+            }
+        }
+    }
+
+    fn places(&self, draft: &mut Draft<'_>, whole: Range<usize>) -> Vec<(Item, Range<usize>)> {
+        let mut places = std::mem::take(&mut draft.places);
+        places.retain_mut(|(item, _)| {
+            if let Item::Live(region) = item {
+                *region = self.regions[*region];
+            }
+            !matches!(item, Item::Region(_))
+        });
+        let mentions = draft.mentions.iter().zip(&self.regions).skip(1);
+        places.extend(mentions.map(|(it, &region)| (Item::Region(region), it.place.clone())));
+        places.push((Item::Header, whole));
+        places.sort_by_key(|it| it.0);
+        places
+    }
+
+    /// Only points that are mentioned exist: the named ones first, then the statements.
+    fn points(&mut self, draft: &mut Draft<'_>) -> Result<(), BuildError> {
+        self.named = draft.named_points.rows.iter().map(|it| self.builder.point(&it.0)).collect();
+        draft.statements.sort_unstable();
+        draft.statements.dedup_by(|next, kept| {
+            let touches = next.0 == kept.0 && next.1 <= kept.2.saturating_add(1);
+            if touches {
+                kept.2 = kept.2.max(next.2);
+            }
+            touches
+        });
+        for &(block, first, last) in &draft.statements {
+            self.builder.statements(block, first..=last);
+            within(self.builder.points().count(), limits::POINTS, "points")?;
+        }
+        Ok(())
+    }
+
+    fn run(&self, spot: Spot) -> PointRun {
+        match spot {
+            Spot::Named(index) => self.named[index].into(),
+            Spot::Statements { block, first, last } => {
+                let found = self.builder.points().find(PointName::Statements { block, first, last });
+                found.expect("every mentioned statement is declared")
+            }
+        }
+    }
+
+    fn set(&self, spots: &[Spot]) -> PointSet {
+        spots.iter().map(|&spot| self.run(spot)).collect()
+    }
+
+    fn all(&self, mentions: &[Region]) -> Vec<Region> {
+        mentions.iter().map(|&it| self.regions[it]).collect()
+    }
+
+    fn bound(&self, bound: &Bound) -> Bound {
+        match bound {
+            Bound::Region(region) => Bound::Region(self.regions[*region]),
+            Bound::Empty => Bound::Empty,
+            Bound::Any(parts) => Bound::Any(parts.iter().map(|it| self.bound(it)).collect()),
+            Bound::All(parts) => Bound::All(parts.iter().map(|it| self.bound(it)).collect()),
+        }
+    }
+
+    fn constraints(&mut self, draft: &Draft<'_>) {
+        for &(longer, shorter) in &draft.known {
+            self.builder.known(self.regions[longer], self.regions[shorter]);
+        }
+        for &(region, spot) in &draft.live {
+            self.builder.live(self.regions[region], self.run(spot));
+        }
+        for (longer, shorter, because) in &draft.outlives {
+            let origin = because.as_ref().map_or_else(Origin::default, |it| Origin {
+                category: it.category,
+                point: it.point.map(|spot| self.run(spot).first()),
+                span: it.span.as_deref().and_then(Span::parse),
+                reason: it.reason.as_deref(),
+            });
+            self.builder.outlives_from(self.regions[*longer], self.regions[*shorter], origin);
+        }
+        for (region, choices) in &draft.members {
+            self.builder.member(self.regions[*region], self.all(choices));
+        }
+        for (subject, region, bound) in &draft.type_tests {
+            self.builder.type_test(subject.as_ref(), self.regions[*region], self.bound(bound));
+        }
+    }
+
+    fn flow(&mut self, draft: &Draft<'_>) -> Result<(), BuildError> {
+        // Counted first: a few bytes of text can stand for millions of edges.
+        let edges =
+            draft.paths.iter().map(|path| path.iter().map(|&spot| self.run(spot).indices().len()).sum::<usize>() - 1);
+        within(edges.sum(), limits::FLOW_EDGES, "control-flow edges")?;
+        for path in &draft.paths {
+            let points: Vec<Point> = path.iter().flat_map(|&it| self.run(it).points()).collect();
+            points.windows(2).for_each(|pair| self.builder.edge(pair[0], pair[1]));
+        }
+        for (name, it) in &draft.variables.rows {
+            let parts = it.parts.rows.iter().map(|(_, it)| Part::new(self.set(&it.0), self.set(&it.1)));
+            self.builder.program_variable(VariableFacts {
+                name: name.to_string(),
+                use_regions: self.all(&it.use_regions),
+                drop_regions: self.all(&it.drop_regions),
+                defined: self.set(&it.defined),
+                used: self.set(&it.used),
+                dropped: self.set(&it.dropped),
+                parts: parts.collect(),
+            });
+        }
+        for (name, it) in &draft.loans.rows {
+            // A loan that lacks these had an error on its line.
+            let (Some(region), Some(issued)) = (it.region, it.issued) else { continue };
+            self.builder.loan(LoanFacts {
+                name: name.to_string(),
+                region: self.regions[region],
+                issued: self.run(issued).first(),
+                killed: self.set(&it.killed),
+                invalidated: self.set(&it.invalidated),
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,305 @@
+//! The statements about regions, each parsed from one line into the draft.
+
+use super::cursor::{Cursor, Parsed};
+use super::draft::{Because, Draft, Header, Spot};
+use super::error::{Fault, likely};
+use super::{Item, flow};
+use crate::{
+    BodyKind, Bound, BuildError, Category, MemberId, OutlivesId, Region, RegionKind, Span, TypeTestId, Universe, limits,
+};
+
+/// The words that start a statement.
+pub(super) const KEYWORDS: &[&str] = &[
+    "fn",
+    "closure",
+    "universal",
+    "external",
+    "known",
+    "where",
+    "placeholder",
+    "exists",
+    "static",
+    "type",
+    "points",
+    "edge",
+    "var",
+    "loan",
+];
+
+/// Whether the line goes on like `R: …`, `R live at …` or `R member of …`, whatever `R` is.
+fn about_a_region(mut line: Cursor<'_>) -> bool {
+    if line.word().is_empty() || line.at_colon() {
+        return true;
+    }
+    (line.keyword("live") && line.keyword("at")) || (line.keyword("member") && line.keyword("of"))
+}
+
+pub(super) fn header(line: &mut Cursor<'_>) -> Parsed<Option<Header>> {
+    let start = line.position();
+    let kind = if about_a_region(*line) {
+        return Ok(None);
+    } else if line.keyword("fn") {
+        BodyKind::Function
+    } else if line.keyword("closure") {
+        BodyKind::Closure
+    } else {
+        return Ok(None);
+    };
+    let name = line.free_text("the name of the body", |_| false)?.into_owned();
+    end(line, &[])?;
+    Ok(Some(Header { name, kind, place: line.since(start) }))
+}
+
+pub(super) fn read<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<()> {
+    if about_a_region(*line) {
+        return constraint(line, draft);
+    }
+    let (start, before) = (line.position(), *line);
+    let word = line.word();
+    let item = match word.to_ascii_lowercase().as_str() {
+        "universal" => declaration(line, draft, RegionKind::Local)?,
+        "external" => declaration(line, draft, RegionKind::External)?,
+        "placeholder" => declaration(line, draft, RegionKind::Placeholder)?,
+        "exists" => declaration(line, draft, RegionKind::Variable)?,
+        "static" => declaration(line, draft, RegionKind::Static)?,
+        "known" | "where" => known(line, draft)?,
+        "type" => type_test(line, draft)?,
+        "points" => spots(line, draft).map(|_| Item::Points)?,
+        "edge" => flow::edge(line, draft)?,
+        "var" => flow::variable(line, draft)?,
+        "loan" => flow::loan(line, draft)?,
+        // A bare region before a slip such as `R1 lives at {P}`.
+        _ if likely(line.peek_word(), &["live", "member"]).is_some() => {
+            *line = before;
+            return constraint(line, draft);
+        }
+        _ => {
+            let (likely, word) = (likely(word, KEYWORDS), word.chars().take(40).collect());
+            return Err(Fault::UnknownStatement { word, likely }.at(line.since(start)));
+        }
+    };
+    draft.places.push((item, line.since(start)));
+    end(line, &["in"])
+}
+
+pub(super) fn end(line: &Cursor<'_>, words: &[&'static str]) -> Parsed<()> {
+    if line.at_end() { Ok(()) } else { Err(line.expected("the end of the statement", words)) }
+}
+
+pub(super) fn region<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Region> {
+    let start = line.position();
+    let name = line.region()?;
+    Ok(draft.mention(name, line.since(start)))
+}
+
+fn universal<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Region> {
+    let start = line.position();
+    let region = region(line, draft)?;
+    draft.mentions[region].must_be_universal.get_or_insert(line.since(start));
+    Ok(region)
+}
+
+fn declaration<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, kind: RegionKind) -> Parsed<Item> {
+    let mut declared = Vec::new();
+    loop {
+        let start = line.position();
+        let region = region(line, draft)?;
+        declared.push((region, line.since(start)));
+        if line.keyword("as") {
+            draft.mentions[region].label = Some(line.string("a label in quotes")?);
+        }
+        if !line.eat(",") || line.at_end() || line.peek_word().eq_ignore_ascii_case("in") {
+            break;
+        }
+    }
+    let mut universe = Universe::ROOT;
+    if !kind.is_universal() && line.keyword("in") {
+        universe = Universe::new(line.number("U", "a universe such as `U1`")?);
+    } else if kind == RegionKind::Placeholder {
+        return Err(line.expected("`in` and a universe such as `U1`", &["in"]));
+    }
+    let first = declared[0].0;
+    for (region, place) in declared {
+        if kind == RegionKind::Placeholder && universe == Universe::ROOT {
+            let name = draft.mentions[region].name.to_string();
+            return Err(Fault::Invalid(BuildError::RootPlaceholder(name)).at(place));
+        }
+        draft.declare(region, (kind, universe), place)?;
+    }
+    Ok(Item::Region(first))
+}
+
+fn known<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Item> {
+    let _ = line.keyword("where") || line.keyword("known");
+    loop {
+        let longer = universal(line, draft)?;
+        line.expect(":", "`:`")?;
+        loop {
+            let shorter = universal(line, draft)?;
+            draft.known.push((longer, shorter));
+            if !line.eat("+") {
+                break;
+            }
+        }
+        if !line.eat(",") || line.at_end() {
+            return Ok(Item::Known);
+        }
+    }
+}
+
+fn constraint<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<()> {
+    let start = line.position();
+    let subject = region(line, draft)?;
+    if line.eat(":") {
+        let mut shorter = vec![region(line, draft)?];
+        while line.eat("+") {
+            shorter.push(region(line, draft)?);
+        }
+        let place = line.since(start);
+        let because = because(line, draft)?;
+        for shorter in shorter {
+            let id = OutlivesId::new(draft.outlives.len());
+            draft.places.push((Item::Outlives(id), place.clone()));
+            draft.outlives.push((subject, shorter, because.clone()));
+        }
+        return Ok(());
+    }
+    let item = if line.keyword("live") {
+        live(line, draft, subject)?
+    } else if line.keyword("member") {
+        member(line, draft, subject)?
+    } else {
+        return Err(line.expected("`:`, `live at` or `member of`", &["live", "member"]));
+    };
+    draft.places.push((item, line.since(start)));
+    end(line, &[])
+}
+
+fn because<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Option<Box<Because<'t>>>> {
+    let mut found: Option<Box<Because<'t>>> = None;
+    while !line.at_end() {
+        line.eat(",");
+        let (start, it) = (line.position(), found.get_or_insert_default());
+        let (word, repeated) = if line.keyword("at") {
+            ("at", it.point.replace(point(line, draft)?).is_some())
+        } else if line.keyword("because") {
+            ("because", it.reason.replace(line.string("a reason in quotes")?).is_some())
+        } else if line.keyword("as") {
+            let names: Vec<_> = Category::ALL.iter().map(|it| it.name()).collect();
+            let category = Category::ALL.iter().find(|it| line.keyword(it.name()));
+            let category = category.ok_or_else(|| line.expected("a category such as `return`", &names))?;
+            ("as", it.category.replace(*category).is_some())
+        } else if line.keyword("from") {
+            const WHAT: &str = "a span such as \"lib.rs:3:5: 3:9\"";
+            let before = *line;
+            let span = Some(line.string(WHAT)?).filter(|it| Span::parse(it).is_some());
+            ("from", it.span.replace(span.ok_or_else(|| before.expected(WHAT, &[]))?).is_some())
+        } else {
+            return end(line, &["at", "because", "as", "from"]).map(|()| found);
+        };
+        if repeated {
+            return Err(Fault::Repeated(word).at(line.since(start)));
+        }
+    }
+    Ok(found)
+}
+
+fn live<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, subject: Region) -> Parsed<Item> {
+    line.expect_keyword("at", "`at`")?;
+    line.expect("{", "`{`")?;
+    line.list("}", "`,` or `}`", |line| {
+        let (start, mut ahead) = (line.position(), *line);
+        if !(ahead.keyword("end") && ahead.eat("(")) {
+            return spot(line, draft).map(|spot| draft.live.push((subject, spot)));
+        }
+        *line = ahead;
+        let owner = universal(line, draft)?;
+        line.expect(")", "`)`")?;
+        if owner == subject {
+            return Ok(());
+        }
+        let [region, other] = [subject, owner].map(|it| draft.mentions[it].name.to_string());
+        Err(Fault::ForeignEnd { region, other }.at(line.since(start)))
+    })?;
+    Ok(Item::Live(subject))
+}
+
+fn member<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, subject: Region) -> Parsed<Item> {
+    line.expect_keyword("of", "`of`")?;
+    let start = line.position();
+    line.expect("[", "`[`")?;
+    let choices = line.list("]", "`,` or `]`", |line| region(line, draft))?;
+    if choices.is_empty() {
+        return Err(Fault::NoChoices.at(line.since(start)));
+    }
+    for &choice in &choices {
+        draft.mentions[choice].is_choice = true;
+    }
+    draft.members.push((subject, choices));
+    Ok(Item::Member(MemberId::new(draft.members.len() - 1)))
+}
+
+fn type_test<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Item> {
+    let subject = line.free_text("a type", Cursor::at_colon)?;
+    line.expect(":", "`:`")?;
+    let region = region(line, draft)?;
+    line.expect_keyword("given", "`given`")?;
+    let bound = bound(line, draft, 0)?;
+    draft.type_tests.push((subject, region, bound));
+    Ok(Item::TypeTest(TypeTestId::new(draft.type_tests.len() - 1)))
+}
+
+fn bound<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, depth: usize) -> Parsed<Bound> {
+    let (start, mut ahead) = (line.position(), *line);
+    if depth > limits::NESTING {
+        return Err(Fault::Nesting.at(start..start));
+    }
+    if line.keyword("empty") {
+        return Ok(Bound::Empty);
+    }
+    if ahead.word().is_empty() || !ahead.eat("(") {
+        return region(line, draft).map(Bound::Region);
+    }
+    let combine = match line.peek_word().to_ascii_lowercase().as_str() {
+        "any" => Bound::Any,
+        "all" => Bound::All,
+        _ => return Err(line.expected("`any` or `all`", &["any", "all"])),
+    };
+    *line = ahead;
+    line.list(")", "`,` or `)`", |line| bound(line, draft, depth + 1)).map(combine)
+}
+
+/// `{…}`
+pub(super) fn spots<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Vec<Spot>> {
+    line.expect("{", "`{`")?;
+    line.list("}", "`,` or `}`", |line| spot(line, draft))
+}
+
+/// A single point.
+pub(super) fn point<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Spot> {
+    let before = *line;
+    match spot(line, draft)? {
+        Spot::Statements { first, last, .. } if first != last => Err(before.expected("a single point", &[])),
+        spot => Ok(spot),
+    }
+}
+
+pub(super) fn spot<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Spot> {
+    const INDEX: &str = "the index of a statement";
+    let (start, mut ahead) = (line.position(), *line);
+    ahead.word();
+    if line.numbered("bb").is_none() || !ahead.eat("[") {
+        let name = line.name("a point such as `P` or `bb0[1]`")?;
+        return Ok(Spot::Named(draft.named_points.index(name)));
+    }
+    let block = line.number("bb", "a block")?;
+    *line = ahead;
+    let first = line.number("", INDEX)?;
+    let last = if line.eat("..=") { line.number("", INDEX)? } else { first };
+    line.expect("]", "`]` or `..=`")?;
+    if last < first {
+        return Err(Fault::Backwards.at(line.since(start)));
+    }
+    draft.statements.push((block, first, last));
+    Ok(Spot::Statements { block, first, last })
+}

@@ -1,0 +1,268 @@
+//! Writes a problem as notation that reads back with the same names and answers.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::Item;
+use super::cursor::{is_lifetime, is_space, is_word};
+use super::statement::KEYWORDS;
+use crate::{
+    BodyKind, Bound, Flow, OutlivesId, Point, PointName, PointRun, PointSet, Problem, Region, RegionKind, Universe,
+};
+
+/// The notation of `problem`, one statement a line.
+pub fn write(problem: &Problem) -> String {
+    Writer::run(problem, false).into_iter().map(|(_, line)| line + "\n").collect()
+}
+
+/// The notation of `problem` in the smallest statements that say it, each with what it is about.
+/// Leave lines out to get a part of the problem.
+pub fn lines(problem: &Problem) -> impl Iterator<Item = (Item, String)> + use<> {
+    Writer::run(problem, true).into_iter()
+}
+
+/// Lists of regions are broken after this many, to keep lines short.
+const REGIONS_A_LINE: usize = 12;
+
+fn quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            _ if c.is_control() || (is_space(c) && c != ' ') || c == char::REPLACEMENT_CHARACTER => {
+                out.extend(c.escape_unicode());
+            }
+            _ => out.push(c),
+        }
+    }
+    out + "\""
+}
+
+fn quoted_unless(plain: bool, text: &str) -> Cow<'_, str> {
+    if plain && !text.is_empty() { text.into() } else { quoted(text).into() }
+}
+
+/// A name that is never taken for a keyword.
+fn word(name: &str) -> Cow<'_, str> {
+    let reserved = KEYWORDS.iter().chain(&["in", "empty", "live", "member"]).any(|it| it.eq_ignore_ascii_case(name));
+    quoted_unless(!reserved && name.chars().all(is_word), name)
+}
+
+/// The name of a body or a type.
+fn free_text(text: &str) -> Cow<'_, str> {
+    let unpathed = text.replace("::", "_");
+    let simple = unpathed.chars().all(|c| is_word(c) || "<>{}#&'".contains(c));
+    quoted_unless(simple && !text.starts_with('#'), text)
+}
+
+struct Writer<'p> {
+    problem: &'p Problem,
+    /// Whether each line states as little as it can.
+    fine: bool,
+    lines: Vec<(Item, String)>,
+    mentioned_regions: Vec<bool>,
+    mentioned_points: Vec<PointRun>,
+}
+
+impl<'p> Writer<'p> {
+    /// Declarations are written last, when it is known what the constraints leave unsaid.
+    fn run(problem: &'p Problem, fine: bool) -> Vec<(Item, String)> {
+        let mentioned_regions = vec![false; problem.region_count()];
+        let mut writer = Writer { problem, fine, lines: Vec::new(), mentioned_regions, mentioned_points: Vec::new() };
+        writer.constraints();
+        if let Some(flow) = problem.flow() {
+            writer.edges(flow);
+            writer.variables_and_loans(flow);
+        }
+        let constraints = std::mem::take(&mut writer.lines);
+        writer.declarations();
+        writer.lines.extend(constraints);
+        writer.lines
+    }
+
+    fn region(&mut self, region: Region) -> String {
+        self.mentioned_regions[region.index()] = true;
+        let name = self.problem.region_name(region);
+        let Some(tail) = name.strip_prefix('\'') else { return word(&name).into_owned() };
+        let like_static = tail != "static" && tail.eq_ignore_ascii_case("static");
+        quoted_unless(!tail.is_empty() && !like_static && tail.chars().all(is_lifetime), &name).into_owned()
+    }
+
+    fn regions(&mut self, regions: &[Region]) -> String {
+        regions.iter().map(|&it| self.region(it)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn spots(&mut self, runs: impl IntoIterator<Item = PointRun>) -> Vec<String> {
+        let mut spots = Vec::new();
+        for run in runs {
+            self.mentioned_points.push(run);
+            spots.extend(self.problem.points().spell(run).map(|name| match name {
+                PointName::Named(name) => word(name).into_owned(),
+                statements => statements.to_string(),
+            }));
+        }
+        spots
+    }
+
+    fn point(&mut self, point: Point) -> String {
+        self.spots([point.into()]).concat()
+    }
+
+    /// `head {…}`, unless there are no points.
+    fn set(&mut self, item: Item, head: &str, runs: impl IntoIterator<Item = PointRun>) {
+        let spots = self.spots(runs);
+        for chunk in spots.chunks(if self.fine { 1 } else { usize::MAX }) {
+            self.lines.push((item, format!("{head} {{{}}}", chunk.join(", "))));
+        }
+    }
+
+    fn declarations(&mut self) {
+        let problem = self.problem;
+        let keyword = if problem.body_kind() == BodyKind::Closure { "closure" } else { "fn" };
+        self.lines.push((Item::Header, format!("{keyword} {}", free_text(problem.name()))));
+
+        // An undeclared choice would be read as universal.
+        for &choice in problem.members().flat_map(|it| &it.1.choices) {
+            self.mentioned_regions[choice.index()] &= choice == Region::STATIC;
+        }
+        let class = |region| (problem.kind(region), problem.universe(region));
+        let implied = |region: Region| match class(region) {
+            _ if problem.label(region).is_some() => false,
+            (RegionKind::Static, _) => problem.region_name(region) == "'static",
+            (RegionKind::Variable, Universe::ROOT) => !self.fine && self.mentioned_regions[region.index()],
+            _ => false,
+        };
+        let declared: Vec<Region> = problem.regions().filter(|&it| !implied(it)).collect();
+        let width = if self.fine { 1 } else { REGIONS_A_LINE };
+        for group in declared.chunk_by(|&a, &b| class(a) == class(b)).flat_map(|it| it.chunks(width)) {
+            self.declaration(group);
+        }
+
+        // Named points are numbered by first mention, so all are listed to keep their order.
+        let all = PointSet::from_iter([problem.points().all()]);
+        let has_names = problem.points().names().next().is_some();
+        let mentioned = PointSet::from_iter(self.mentioned_points.iter().copied());
+        if self.fine || has_names || mentioned != all {
+            self.set(Item::Points, "points", all.runs());
+        }
+    }
+
+    fn declaration(&mut self, group: &[Region]) {
+        let mut line = String::from(match self.problem.kind(group[0]) {
+            RegionKind::Static => "static",
+            RegionKind::External => "external",
+            RegionKind::Local => "universal",
+            RegionKind::Placeholder => "placeholder",
+            RegionKind::Variable => "exists",
+        });
+        for (index, &region) in group.iter().enumerate() {
+            line += if index == 0 { " " } else { ", " };
+            line += &self.region(region);
+            if let Some(label) = self.problem.label(region) {
+                let _ = write!(line, " as {}", quoted(label));
+            }
+        }
+        let universe = self.problem.universe(group[0]);
+        if universe != Universe::ROOT {
+            let _ = write!(line, " in {universe}");
+        }
+        self.lines.push((Item::Region(group[0]), line));
+    }
+
+    fn constraints(&mut self) {
+        let problem = self.problem;
+        for it in problem.known() {
+            let line = format!("known {}: {}", self.region(it.longer), self.region(it.shorter));
+            self.lines.push((Item::Known, line));
+        }
+        for region in problem.regions().filter(|&it| problem.live(it).len() > 0) {
+            let head = format!("{} live at", self.region(region));
+            self.set(Item::Live(region), &head, problem.live(region));
+        }
+        (0..problem.outlives().len()).for_each(|index| self.outlives(OutlivesId::new(index)));
+        for (id, it) in problem.members() {
+            let line = format!("{} member of [{}]", self.region(it.region), self.regions(&it.choices));
+            self.lines.push((Item::Member(id), line));
+        }
+        for (id, it) in problem.type_tests() {
+            let (region, bound) = (self.region(it.region), self.bound(&it.bound));
+            let line = format!("type {}: {region} given {bound}", free_text(&it.subject));
+            self.lines.push((Item::TypeTest(id), line));
+        }
+    }
+
+    fn outlives(&mut self, id: OutlivesId) {
+        let (it, origin) = (self.problem.constraint(id), self.problem.origin(id));
+        let mut line = format!("{}: {}", self.region(it.longer), self.region(it.shorter));
+        let clauses = [
+            ("at", origin.point.map(|it| self.point(it))),
+            ("as", origin.category.map(|it| it.name().to_owned())),
+            ("because", origin.reason.map(quoted)),
+            ("from", origin.span.map(|it| quoted(&it.to_string()))),
+        ];
+        for (keyword, text) in clauses {
+            line.extend(text.map(|text| format!(" {keyword} {text}")));
+        }
+        self.lines.push((Item::Outlives(id), line));
+    }
+
+    fn bound(&mut self, bound: &Bound) -> String {
+        let (keyword, parts) = match bound {
+            Bound::Region(region) => return self.region(*region),
+            Bound::Empty => return "empty".to_owned(),
+            Bound::Any(parts) => ("any", parts),
+            Bound::All(parts) => ("all", parts),
+        };
+        format!("{keyword}({})", parts.iter().map(|it| self.bound(it)).collect::<Vec<_>>().join(", "))
+    }
+
+    /// Edges between neighbouring points become one path; the others get a line each.
+    fn edges(&mut self, flow: &Flow) {
+        let (straight, jumps): (Vec<_>, Vec<_>) = flow.edges().partition(|(from, to)| *from + 1 == *to);
+        for path in straight.chunk_by(|a, b| a.1 == b.0) {
+            let spots = self.spots([PointRun::new(path[0].0, path[path.len() - 1].1)]);
+            let step = if self.fine { 1 } else { 7 };
+            for start in (0..spots.len().max(2) - 1).step_by(step) {
+                let piece = &spots[start..spots.len().min(start + step + 1)];
+                self.lines.push((Item::Edge, format!("edge {}", piece.join(" -> "))));
+            }
+        }
+        for (from, to) in jumps {
+            let line = format!("edge {} -> {}", self.point(from), self.point(to));
+            self.lines.push((Item::Edge, line));
+        }
+    }
+
+    fn variables_and_loans(&mut self, flow: &Flow) {
+        for (id, it) in flow.variables() {
+            let (item, head, before) = (Item::Variable(id), format!("var {}", word(&it.name)), self.lines.len());
+            for (verb, regions) in [("uses", &it.use_regions), ("drops", &it.drop_regions)] {
+                for chunk in regions.chunks(if self.fine { 1 } else { usize::MAX }) {
+                    let line = format!("{head} {verb} [{}]", self.regions(chunk));
+                    self.lines.push((item, line));
+                }
+            }
+            for (verb, set) in [("defined", &it.defined), ("used", &it.used), ("dropped", &it.dropped)] {
+                self.set(item, &format!("{head} {verb} at"), set.runs());
+            }
+            for (index, part) in it.parts.iter().enumerate() {
+                let head = if it.parts.len() == 1 { head.clone() } else { format!("{head} part {index}") };
+                if part.assigned.is_empty() {
+                    self.lines.push((item, format!("{head} assigned at {{}}")));
+                }
+                self.set(item, &format!("{head} assigned at"), part.assigned.runs());
+                self.set(item, &format!("{head} moved at"), part.moved.runs());
+            }
+            if self.lines.len() == before {
+                self.lines.push((item, head));
+            }
+        }
+        for (id, it) in flow.loans() {
+            let head = format!("loan {}", word(&it.name));
+            let line = format!("{head} in {} at {}", self.region(it.region), self.point(it.issued));
+            self.lines.push((Item::Loan(id), line));
+            self.set(Item::Loan(id), &format!("{head} killed at"), it.killed.runs());
+            self.set(Item::Invalidation(id), &format!("{head} invalidated at"), it.invalidated.runs());
+        }
+    }
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod constraint;
+mod flow;
+#[cfg(feature = "formats")]
+pub mod formats;
+mod index;
+pub mod limits;
+mod origin;
+mod point_set;
+mod points;
+mod problem;
+mod texts;
+mod validate;
+
+pub use builder::ProblemBuilder;
+pub use constraint::{Bound, Element, Member, Outlives, TypeTest};
+pub use flow::{Flow, LoanFacts, Part, VariableFacts};
+pub use index::{Loan, MemberId, OutlivesId, Point, Region, Scc, TypeTestId, Universe, Variable};
+pub use origin::{Category, Origin, Position, Span};
+pub use point_set::{PointRun, PointSet};
+pub use points::{PointName, Points};
+pub use problem::{BodyKind, Problem, RegionKind};
+pub use validate::BuildError;

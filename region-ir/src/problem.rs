@@ -1,0 +1,209 @@
+//! One body's regions and constraints, known to be valid.
+
+use std::borrow::Cow;
+
+use index_vec::IndexVec;
+
+use crate::origin::Origins;
+use crate::texts::Texts;
+use crate::{
+    Flow, Member, MemberId, Origin, Outlives, OutlivesId, PointRun, Points, Region, TypeTest, TypeTestId, Universe,
+};
+
+/// Whether a body answers for itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BodyKind {
+    /// A function, constant or static: what it cannot prove is an error.
+    #[default]
+    Function,
+    /// A closure, coroutine or inline constant: it may hand requirements to its creator.
+    Closure,
+}
+
+/// What kind of region a [`Region`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RegionKind {
+    /// `'static`.
+    Static,
+    /// A universal region of a closure's creator.
+    External,
+    /// A universal region of the body itself.
+    Local,
+    /// A stand-in for a higher-ranked region.
+    Placeholder,
+    /// An inference variable.
+    Variable,
+}
+
+impl RegionKind {
+    /// Whether the region is chosen by the caller, and so outlasts the body.
+    #[inline]
+    pub fn is_universal(self) -> bool {
+        matches!(self, RegionKind::Static | RegionKind::External | RegionKind::Local)
+    }
+}
+
+/// The regions and constraints of one body. Made by a [`ProblemBuilder`](crate::ProblemBuilder).
+///
+/// Every index in it is in range. Methods that take an index panic if it belongs to another body.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) name: String,
+    pub(crate) body_kind: BodyKind,
+    pub(crate) kinds: IndexVec<Region, RegionKind>,
+    pub(crate) universes: IndexVec<Region, Universe>,
+    pub(crate) universals: Vec<Region>,
+    pub(crate) placeholders: Vec<Region>,
+    pub(crate) names: Texts,
+    pub(crate) labels: Texts,
+    pub(crate) points: Points,
+    /// Region `r` is live at `live_runs[live_starts[r]..live_starts[r + 1]]`.
+    pub(crate) live_starts: Vec<u32>,
+    pub(crate) live_runs: Vec<PointRun>,
+    pub(crate) known: Vec<Outlives>,
+    pub(crate) outlives: IndexVec<OutlivesId, Outlives>,
+    pub(crate) origins: Origins,
+    pub(crate) members: IndexVec<MemberId, Member>,
+    pub(crate) type_tests: IndexVec<TypeTestId, TypeTest>,
+    pub(crate) flow: Option<Box<Flow>>,
+}
+
+impl Problem {
+    /// The body's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it is a closure's body.
+    #[inline]
+    pub fn body_kind(&self) -> BodyKind {
+        self.body_kind
+    }
+
+    /// The number of regions, `'static` included.
+    #[inline]
+    pub fn region_count(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// Every region, `'static` first.
+    pub fn regions(&self) -> impl DoubleEndedIterator<Item = Region> + ExactSizeIterator + Clone + use<> {
+        (0..self.kinds.len() as u32).map(Region::from_raw_unchecked)
+    }
+
+    /// The universal regions in order, `'static` first.
+    #[inline]
+    pub fn universals(&self) -> impl DoubleEndedIterator<Item = Region> + ExactSizeIterator + Clone + '_ {
+        self.universals.iter().copied()
+    }
+
+    /// The placeholders, in order.
+    #[inline]
+    pub fn placeholders(&self) -> impl DoubleEndedIterator<Item = Region> + ExactSizeIterator + Clone + '_ {
+        self.placeholders.iter().copied()
+    }
+
+    /// What kind of region `region` is.
+    #[inline]
+    pub fn kind(&self, region: Region) -> RegionKind {
+        self.kinds[region]
+    }
+
+    /// The universe that `region` was declared in.
+    #[inline]
+    pub fn universe(&self, region: Region) -> Universe {
+        self.universes[region]
+    }
+
+    /// The name of `region`, unique in the body. One that was given none is called `'?N`.
+    pub fn region_name(&self, region: Region) -> Cow<'_, str> {
+        match self.names.get(region.index()) {
+            Some(name) => name.into(),
+            None => format!("'?{}", region.index()).into(),
+        }
+    }
+
+    /// What the source code calls `region`, where that is not its name.
+    pub fn label(&self, region: Region) -> Option<&str> {
+        self.labels.get(region.index())
+    }
+
+    /// The region called `name`, found by a scan. `'static` is always found.
+    pub fn find_region(&self, name: &str) -> Option<Region> {
+        let named = self.names.iter().find(|it| it.1 == name).map(|it| Region::new(it.0));
+        named.or_else(|| self.unnamed(name)).or((name == "'static").then_some(Region::STATIC))
+    }
+
+    /// The region that has no name of its own and is therefore called `name`.
+    pub(crate) fn unnamed(&self, name: &str) -> Option<Region> {
+        let region = Region::from_raw(name.strip_prefix("'?")?.parse().ok()?);
+        let unnamed = region < self.kinds.len() && self.names.get(region.index()).is_none();
+        (unnamed && self.region_name(region) == name).then_some(region)
+    }
+
+    /// The body's points.
+    #[inline]
+    pub fn points(&self) -> &Points {
+        &self.points
+    }
+
+    /// Where `region` is stated to be live, as maximal runs in order.
+    /// Nothing for a universal region, which holds every point by rule.
+    #[inline]
+    pub fn live(&self, region: Region) -> impl ExactSizeIterator<Item = PointRun> + Clone + '_ {
+        let (start, end) = (self.live_starts[region.index()], self.live_starts[region.index() + 1]);
+        self.live_runs[start as usize..end as usize].iter().copied()
+    }
+
+    /// The relations between universal regions that the body may assume, as stated.
+    #[inline]
+    pub fn known(&self) -> impl ExactSizeIterator<Item = Outlives> + Clone + '_ {
+        self.known.iter().copied()
+    }
+
+    /// The outlives constraints; the `n`th has the [`OutlivesId`] `n`.
+    #[inline]
+    pub fn outlives(&self) -> impl ExactSizeIterator<Item = Outlives> + Clone + '_ {
+        self.outlives.iter().copied()
+    }
+
+    /// One outlives constraint.
+    pub fn constraint(&self, id: OutlivesId) -> Outlives {
+        self.outlives[id]
+    }
+
+    /// Where an outlives constraint comes from.
+    pub fn origin(&self, id: OutlivesId) -> Origin<'_> {
+        self.origins.get(id)
+    }
+
+    /// The member constraints, in the order written.
+    #[inline]
+    pub fn members(&self) -> impl ExactSizeIterator<Item = (MemberId, &Member)> {
+        self.members.iter_enumerated()
+    }
+
+    /// One member constraint.
+    pub fn member(&self, id: MemberId) -> &Member {
+        &self.members[id]
+    }
+
+    /// The type tests, in the order written.
+    #[inline]
+    pub fn type_tests(&self) -> impl ExactSizeIterator<Item = (TypeTestId, &TypeTest)> {
+        self.type_tests.iter_enumerated()
+    }
+
+    /// One type test.
+    pub fn type_test(&self, id: TypeTestId) -> &TypeTest {
+        &self.type_tests[id]
+    }
+
+    /// Control flow, variables and loans, if the body has any.
+    #[inline]
+    pub fn flow(&self) -> Option<&Flow> {
+        self.flow.as_deref()
+    }
+}
