@@ -1,0 +1,5 @@
+pub fn greeting(name: &str) -> &str {
+    let text = format!("hello, {name}");
+    let trimmed = text.trim();
+    trimmed
+}
