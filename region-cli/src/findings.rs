@@ -4,6 +4,7 @@
 //! unwinding one. And rustc has its own error for it, which is passed on only if we have none.
 
 use region_infer::RegionError;
+use rustc_hash::FxHashSet;
 
 use crate::compile::{Class, RustcError};
 use crate::input::Entry;
@@ -63,13 +64,17 @@ fn claim(ours: &mut [Ours], theirs: &RustcError) -> bool {
 
 /// The solver's errors, with one loan error for each conflict in the source.
 fn distinct(scene: &Scene<'_>) -> Vec<RegionError> {
-    let (mut errors, mut conflicts) = (Vec::new(), Vec::new());
+    let (mut errors, mut conflicts, mut told) = (Vec::new(), Vec::new(), FxHashSet::default());
     for error in scene.solution.errors() {
         match error {
             RegionError::Loan { loan, point } => match Conflict::new(scene, loan, point) {
                 Some(conflict) => conflicts.push(conflict),
                 None => errors.push(error),
             },
+            // rustc makes a placeholder each time it relates two types, and one expression can need several.
+            RegionError::Placeholder { .. } if scene.is_rust() => {
+                errors.extend(told.insert((scene.title(error), scene.places_of_error(error))).then_some(error));
+            }
             _ => errors.push(error),
         }
     }

@@ -76,8 +76,7 @@ pub fn e0502_two_phase(mut items: Vec<usize>) {
 }
 
 pub fn e0502_two_phase_repaired(mut items: Vec<usize>) {
-    let view = &items;
-    items.push(view.len());
+    items.push(items.len());
 }
 
 pub fn e0502_field(pair: &mut Pair) {

@@ -103,8 +103,10 @@ impl Scene<'_> {
     }
 
     fn universal_error(&self, it: &mut Diagnostic, longer: Region, shorter: Region, chains: &[Chain]) {
-        let links = chains.iter().flat_map(|it| self.links(it));
-        it.chain(self.declaration(longer).into_iter().chain(links).chain(self.declaration(shorter)));
+        for chain in chains {
+            let first = self.declaration(longer, chain.steps.first());
+            it.chain(first.into_iter().chain(self.links(chain)).chain(self.declaration(shorter, chain.steps.last())));
+        }
         let is_argument =
             self.problem.body_kind() == BodyKind::Closure && self.problem.kind(longer) == RegionKind::Local;
         match (self.written_name(longer), self.written_name(shorter)) {

@@ -193,7 +193,16 @@ impl Scene<'_> {
         {
             text.push_str(", when the loop comes round");
         }
-        it.chain(self.issue(loan).map(|it| it.primary(blames_borrow)).into_iter().chain(links).chain(reason));
+        let mut issue = self.issue(loan).map(|it| it.primary(blames_borrow));
+        if let Some((Remark { text, place: Some(borrow), .. }, here)) = issue.as_mut().zip(here.as_ref())
+            && borrow.file == here.file
+            && (borrow.line > here.end_line || borrow == here)
+            && !conflict.as_ref().is_some_and(Conflict::is_final)
+            && self.is_in_a_loop(loan, point)
+        {
+            text.push_str(", in an earlier round of the loop");
+        }
+        it.chain(issue.into_iter().chain(links).chain(reason));
 
         let owner = conflict.as_ref().and_then(|it| self.variable_name(self.local_of(&it.root)?));
         let text = match access {

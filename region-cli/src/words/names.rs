@@ -131,7 +131,8 @@ impl<'a> Scene<'a> {
     /// The best words for a region, as a noun phrase.
     pub fn region(&self, region: Region) -> String {
         if let Some(name) = self.written_name(region) {
-            return format!("`{name}`");
+            let is_higher_ranked = self.is_rust() && self.problem.kind(region) == RegionKind::Placeholder;
+            return format!("{}`{name}`", if is_higher_ranked { "the higher-ranked " } else { "" });
         }
         let (problem, kind) = (self.problem, self.problem.kind(region));
         match self.home_of(region) {

@@ -2,7 +2,7 @@
 
 use region_infer::{Cause, Chain, Reason, Step, Weight};
 use region_ir::formats::notation::Item;
-use region_ir::{Category, OutlivesId, Point, Region, Variable};
+use region_ir::{Category, Origin, OutlivesId, Point, Region, RegionKind, Span, Variable};
 
 use super::{Remark, Scene};
 use crate::mir_text;
@@ -43,7 +43,7 @@ impl Scene<'_> {
             links.last_mut().filter(|it| self.is_rust() && !self.full && it.place.is_some() && it.place == link.place);
         match same_place {
             Some(last) => {
-                if !last.text.ends_with(&link.text) {
+                if !last.text.contains(link.text.trim_end_matches(" here")) {
                     last.text = format!("{}, then {}", last.text.trim_end_matches(" here"), link.text);
                 }
                 last.is_primary |= link.is_primary;
@@ -68,6 +68,10 @@ impl Scene<'_> {
                             "{longer} must outlive {} but cannot name it, so it must be `'static`",
                             self.region(high.to)
                         )
+                    }
+                    Some([high, low]) if high.to == step.longer => {
+                        let outer = self.region(low.to);
+                        format!("{outer} cannot name {longer}, so only `'static` is sure to outlive it")
                     }
                     Some([high, low]) => {
                         let (placeholder, outer) = (self.region(high.to), self.region(low.to));
@@ -106,6 +110,9 @@ impl Scene<'_> {
         let target = || self.variable_name(self.assigned_at(origin.point?)?);
         let callee = || origin.reason.or_else(|| mir_text::callee(statement?));
         let or_else = |found: Option<String>, fallback: &str| Some(found.unwrap_or_else(|| fallback.to_owned()));
+        if let Some(deed) = self.deed_of_a_closure(origin) {
+            return Some(deed.to_owned());
+        }
         match origin.category? {
             Category::Return => or_else(None, "returned here"),
             Category::Yield => or_else(None, "yielded here"),
@@ -130,18 +137,43 @@ impl Scene<'_> {
             Category::OpaqueType => or_else(None, "hidden behind `impl Trait` here"),
             Category::ClosureBounds => or_else(None, "required by the closure's body here"),
             Category::Constant => or_else(None, "made the value of a constant here"),
-            Category::Usage => or_else(None, "used in a value here"),
+            Category::Usage => or_else(None, "put into a new value here"),
             _ => None,
         }
     }
 
-    /// Where a universal region or a placeholder comes into the body.
-    pub fn declaration(&self, region: Region) -> Option<Remark> {
-        let home = self.home_of(region)?;
-        let text = match (self.written_name(region), home.owner.starts_with('`')) {
-            (Some(name), true) => format!("the type of {} has `{name}`", home.owner),
-            (Some(name), false) => format!("{} has `{name}`", home.owner),
-            (None, _) => format!("{} is declared here", self.region(region)),
+    /// What a closure requires is placed at its creation, with the span and category from within it.
+    fn deed_of_a_closure(&self, origin: Origin<'_>) -> Option<&'static str> {
+        let statement = self.statement(origin.point?).filter(|it| it.span != origin.span)?;
+        let (_, value) = mir_text::assignment(statement.text).filter(|it| it.1.starts_with('{'))?;
+        let is_inside = Span::parse(value.split_once('@')?.1.split(['}', '(']).next()?.trim_end())
+            .zip(origin.span)
+            .is_some_and(|(head, it)| head.file == it.file && head.end <= it.start);
+        match origin.category.filter(|_| is_inside)? {
+            Category::Assignment | Category::Capture => Some("assigned in the closure here"),
+            Category::Return => Some("returned by the closure here"),
+            _ => None,
+        }
+    }
+
+    /// Where a universal region comes into the body, or leaves it. The chain's own end tells best,
+    /// since one lifetime can stand in several parameters and in the return type.
+    pub fn declaration(&self, region: Region, step: Option<&Step>) -> Option<Remark> {
+        let is_signature = |step: &&Step| matches!(step.cause, Cause::Outlives(id) if self.problem.origin(id).category == Some(Category::Signature));
+        let neighbour = step.filter(is_signature).map(|it| if it.longer == region { it.shorter } else { it.longer });
+        let home = neighbour.and_then(|it| self.home_of(it)).or_else(|| self.home_of(region))?;
+        let (owner, is_variable) = (&home.owner, home.owner.starts_with('`'));
+        let text = match self.written_name(region) {
+            Some(name) if is_variable => format!("the type of {owner} has `{name}`"),
+            Some(name) => format!("{owner} has `{name}`"),
+            None if self.problem.kind(region) == RegionKind::External && is_variable => {
+                format!("{owner} is declared outside the closure")
+            }
+            None if is_variable => format!("the caller chooses {}", self.region(region)),
+            None if self.home_of(region).is_some_and(|it| it.owner != *owner) => {
+                format!("{owner} has {}", self.region(region))
+            }
+            None => format!("{owner} has a lifetime of its own"),
         };
         Some(Remark::new(text, home.place.clone()))
     }
@@ -167,12 +199,9 @@ impl Scene<'_> {
                 )
             }
             Reason::Universal if chain.to == Region::STATIC => Remark::new("`'static` lasts for ever", None),
-            Reason::Universal => match self.declaration(chain.to).filter(|_| self.written_name(chain.to).is_some()) {
+            Reason::Universal => match self.declaration(chain.to, chain.steps.last()) {
                 Some(it) => Remark { text: format!("{}, which outlasts the body", it.text), ..it },
-                None => Remark::new(
-                    format!("{region} outlasts the body"),
-                    self.home_of(chain.to).and_then(|it| it.place.clone()).or(declared),
-                ),
+                None => Remark::new(format!("{region} outlasts the body"), declared),
             },
             Reason::Placeholder => Remark::new(format!("{region} stands for any lifetime at all"), declared),
             _ => return None,

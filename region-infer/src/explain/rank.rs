@@ -50,7 +50,7 @@ impl Chain {
         // constraints, the last is kept, as the key is.
         let mut kept = None;
         for (index, step) in self.steps.iter().enumerate().rev() {
-            let construct = origin(step).map(|it| (it.span, it.category));
+            let construct = origin(step).map(|it| (it.span, it.category, it.reason));
             if key == Some(index) {
                 (weights[index], kept) = (Weight::Key, construct);
             } else if interest(step) > PLUMBING && (construct.is_none() || construct != kept) {

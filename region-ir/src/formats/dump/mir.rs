@@ -135,14 +135,6 @@ impl<'t> Mir<'t> {
     pub fn statements(&self) -> impl Iterator<Item = &Statement<'t>> {
         self.blocks.iter().flatten()
     }
-
-    /// The blocks where this body resumes after a `yield`, if it is pinned, as `async` bodies are.
-    /// It may then hold borrows of its own data across them.
-    pub(crate) fn pinned_resumptions(&self) -> impl Iterator<Item = u32> + '_ {
-        let is_pinned = self.local("_1").is_some_and(|it| it.ty.starts_with("{async") || it.ty.starts_with("{static"));
-        let terminators = self.blocks.iter().filter_map(|it| it.last()).filter(move |_| is_pinned);
-        terminators.filter_map(|it| Some(leading_number(it.text.rsplit_once("resume: bb")?.1)?.0))
-    }
 }
 
 fn up_to_unmatched_parenthesis(text: &str) -> &str {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::FactsError;
 use super::atoms::Atoms;
+use super::overstated::Overstated;
 use super::rows::{Relation, Tables};
 use crate::{LoanFacts, Part, Point, PointSet, Region, VariableFacts};
 
@@ -142,8 +143,7 @@ struct Borrow {
     invalidated: Vec<Point>,
 }
 
-/// Invalidations on entry to the `exempt` points are left out.
-pub(super) fn loans(tables: &mut Tables<'_>, atoms: &mut impl Atoms, exempt: &[Point]) -> Read {
+pub(super) fn loans(tables: &mut Tables<'_>, atoms: &mut impl Atoms, overstated: &Overstated) -> Read {
     let mut loans = Keyed::<Borrow>::default();
     tables.rows(Relation::optional(&["loan_issued_at", "borrow_region"]), |[region, loan, point]| {
         let issued = (atoms.region(region)?, atoms.point(point)?);
@@ -158,18 +158,20 @@ pub(super) fn loans(tables: &mut Tables<'_>, atoms: &mut impl Atoms, exempt: &[P
         }
         Ok(())
     })?;
-    let exempt = PointSet::from_iter(exempt.iter().copied());
     tables.rows(Relation::optional(&["loan_invalidated_at", "invalidates"]), |[atom, loan]| {
         if let Some(it) = loans.existing(loan) {
             let point = atoms.point(atom)?;
-            it.invalidated.extend(Some(point).filter(|_| !(exempt.contains(point) && atoms.is_entry(atom))));
+            let is_resumption = overstated.resumptions.contains(point) && atoms.is_entry(atom);
+            it.invalidated.extend((!is_resumption).then_some(point));
         }
         Ok(())
     })?;
     for (name, it) in loans.rows {
         let Some((region, issued)) = it.issued else { continue };
         let [killed, invalidated] = [it.killed, it.invalidated].map(PointSet::from_iter);
-        atoms.builder().loan(LoanFacts { name, region, issued, killed, invalidated });
+        let mut loan = LoanFacts { name, region, issued, killed, invalidated };
+        overstated.drop_reservations(&mut loan);
+        atoms.builder().loan(loan);
     }
     Ok(())
 }

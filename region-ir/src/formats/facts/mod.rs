@@ -19,6 +19,7 @@
 
 mod atoms;
 mod flow;
+mod overstated;
 mod rows;
 
 use std::io::{self, BufRead};
@@ -26,10 +27,9 @@ use std::io::{self, BufRead};
 use rustc_hash::FxHashMap;
 
 use super::dump::{Mir, is_closure_name};
-use crate::{
-    BodyKind, BuildError, Origin, Part, Point, PointName, PointSet, Problem, ProblemBuilder, Region, VariableFacts,
-};
+use crate::{BodyKind, BuildError, Origin, Part, Point, PointSet, Problem, ProblemBuilder, Region, VariableFacts};
 use atoms::{Atoms, Joined, Opaque};
+use overstated::Overstated;
 use rows::{Relation, Tables};
 
 /// Why facts were refused. `Display` gives the cause.
@@ -78,15 +78,15 @@ pub fn read<R: BufRead>(name: &str, open: impl FnMut(&str) -> io::Result<Option<
     for variable in variables {
         atoms.builder().program_variable(variable);
     }
-    flow::loans(&mut tables, &mut atoms, &[])?;
+    flow::loans(&mut tables, &mut atoms, &Overstated::default())?;
     Ok(atoms.finish().build()?)
 }
 
 /// Adds control flow, variables and loans from rustc's facts to the problem of the same body's
 /// dump. The large `subset_base` is not read.
 ///
-/// rustc's facts invalidate every loan of local data where a `yield` resumes, though rustc enforces
-/// that only in coroutines that can move. `mir` tells where that is, and those rows are left out.
+/// rustc's facts have invalidations that rustc does not enforce: where an `async` body resumes, and
+/// of a shared loan where a two-phase borrow is reserved. `mir` tells which, and they are left out.
 ///
 /// # Errors
 /// If `cfg_edge` is absent, a row is malformed, or it names what the dump does not have.
@@ -95,15 +95,13 @@ pub fn join<R: BufRead>(
     mir: &Mir<'_>,
     open: impl FnMut(&str) -> io::Result<Option<R>>,
 ) -> Result<Problem, FactsError> {
-    let start = |block| problem.points().find(PointName::Statements { block, first: 0, last: 0 });
-    let exempt: Vec<Point> = mir.pinned_resumptions().filter_map(start).map(|it| it.first()).collect();
     let (mut tables, mut atoms) = (Tables::new(open), Joined::new(problem.clone()));
     flow::edges(&mut tables, &mut atoms)?;
     for mut variable in flow::variables(&mut tables, &mut atoms)? {
         confine_drops(&mut variable, problem);
         atoms.builder().program_variable(variable);
     }
-    flow::loans(&mut tables, &mut atoms, &exempt)?;
+    flow::loans(&mut tables, &mut atoms, &Overstated::new(mir, problem.points()))?;
     Ok(atoms.finish().build()?)
 }
 

@@ -83,6 +83,8 @@ impl<'t, T: Default> Table<'t, T> {
 #[derive(Default)]
 pub(super) struct Draft<'t> {
     pub(super) header: Option<Header>,
+    /// The first statement of a body that has no header.
+    pub(super) headless: Option<Range<usize>>,
     pub(super) mentions: IndexVec<Region, Mention<'t>>,
     by_name: FxHashMap<Text<'t>, Region>,
     /// The regions declared universal or external, in that order.
@@ -147,11 +149,6 @@ impl<'t> Draft<'t> {
             }
         }
         Ok(())
-    }
-
-    /// The first statement of a body that has no header.
-    pub(super) fn headless_statement(&self) -> Option<Range<usize>> {
-        self.places.first().filter(|_| self.header.is_none()).map(|it| it.1.clone())
     }
 }
 

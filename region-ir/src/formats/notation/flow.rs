@@ -8,7 +8,7 @@ use super::statement::{end, point, region, spot, spots};
 use crate::{Loan, Region, Variable};
 
 /// `edge A -> bb0[0..=3] -> B`
-pub(super) fn edge<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Item> {
+pub(super) fn edge<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<()> {
     let mut path = vec![spot(line, draft)?];
     let is_run = matches!(path[0], Spot::Statements { first, last, .. } if first < last);
     while line.eat("->") || line.eat("→") {
@@ -18,7 +18,7 @@ pub(super) fn edge<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<I
         return Err(line.expected("`->`", &[]));
     }
     draft.paths.push(path);
-    Ok(Item::Edge)
+    Ok(())
 }
 
 fn at<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Vec<Spot>> {

@@ -27,7 +27,7 @@ pub(super) fn lower(mut draft: Draft<'_>) -> Result<Body, Vec<SyntaxError>> {
         Some(header) => (ProblemBuilder::new(header.name, header.kind), header.place),
         None => {
             let kind = if has_external { BodyKind::Closure } else { BodyKind::Function };
-            (ProblemBuilder::new("main", kind), draft.headless_statement().unwrap_or(0..0))
+            (ProblemBuilder::new("main", kind), draft.headless.clone().unwrap_or(0..0))
         }
     };
     let mut lowering = Lowering { builder, regions: IndexVec::new(), named: Vec::new() };
@@ -103,12 +103,11 @@ impl Lowering {
 
     fn places(&self, draft: &mut Draft<'_>, whole: Range<usize>) -> Vec<(Item, Range<usize>)> {
         let mut places = std::mem::take(&mut draft.places);
-        places.retain_mut(|(item, _)| {
+        for (item, _) in &mut places {
             if let Item::Live(region) = item {
                 *region = self.regions[*region];
             }
-            !matches!(item, Item::Region(_))
-        });
+        }
         let mentions = draft.mentions.iter().zip(&self.regions).skip(1);
         places.extend(mentions.map(|(it, &region)| (Item::Region(region), it.place.clone())));
         places.push((Item::Header, whole));

@@ -24,7 +24,7 @@ use cursor::Cursor;
 use draft::Draft;
 use error::Fault;
 pub use error::SyntaxError;
-pub use write::{lines, write};
+pub use write::write;
 
 /// After this many errors the text is probably not notation at all, and reading stops.
 const MOST_ERRORS: usize = 50;
@@ -37,10 +37,6 @@ pub enum Item {
     Header,
     /// A region's declaration, or else its first mention.
     Region(Region),
-    /// Points that exist.
-    Points,
-    /// A `known` relation.
-    Known,
     /// Where a region is live.
     Live(Region),
     /// An outlives constraint.
@@ -49,8 +45,6 @@ pub enum Item {
     Member(MemberId),
     /// A type test.
     TypeTest(TypeTestId),
-    /// Control-flow edges.
-    Edge,
     /// A variable of the program.
     Variable(Variable),
     /// A loan.
@@ -126,9 +120,14 @@ impl<'t> Reader<'t> {
         }
         let Some(header) = statement::header(&mut line)? else {
             let draft = self.draft.get_or_insert_with(|| Draft::new(None));
-            return statement::read(&mut line, draft);
+            let start = line.position();
+            statement::read(&mut line, draft)?;
+            if draft.header.is_none() {
+                draft.headless.get_or_insert(line.since(start));
+            }
+            return Ok(());
         };
-        let stray = self.draft.as_ref().and_then(Draft::headless_statement);
+        let stray = self.draft.as_ref().and_then(|it| it.headless.clone());
         self.errors.extend(stray.map(|place| Fault::BeforeHeader.at(place)));
         if !self.names.insert(header.name.clone()) {
             self.errors.push(Fault::DuplicateBody(header.name.clone()).at(header.place.clone()));

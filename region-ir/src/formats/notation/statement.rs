@@ -56,18 +56,18 @@ pub(super) fn read<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<(
     }
     let (start, before) = (line.position(), *line);
     let word = line.word();
-    let item = match word.to_ascii_lowercase().as_str() {
+    match word.to_ascii_lowercase().as_str() {
         "universal" => declaration(line, draft, RegionKind::Local)?,
         "external" => declaration(line, draft, RegionKind::External)?,
         "placeholder" => declaration(line, draft, RegionKind::Placeholder)?,
         "exists" => declaration(line, draft, RegionKind::Variable)?,
         "static" => declaration(line, draft, RegionKind::Static)?,
         "known" | "where" => known(line, draft)?,
-        "type" => type_test(line, draft)?,
-        "points" => spots(line, draft).map(|_| Item::Points)?,
+        "points" => drop(spots(line, draft)?),
         "edge" => flow::edge(line, draft)?,
-        "var" => flow::variable(line, draft)?,
-        "loan" => flow::loan(line, draft)?,
+        "type" => type_test(line, draft).map(|item| draft.places.push((item, line.since(start))))?,
+        "var" => flow::variable(line, draft).map(|item| draft.places.push((item, line.since(start))))?,
+        "loan" => flow::loan(line, draft).map(|item| draft.places.push((item, line.since(start))))?,
         // A bare region before a slip such as `R1 lives at {P}`.
         _ if likely(line.peek_word(), &["live", "member"]).is_some() => {
             *line = before;
@@ -77,8 +77,7 @@ pub(super) fn read<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<(
             let (likely, word) = (likely(word, KEYWORDS), word.chars().take(40).collect());
             return Err(Fault::UnknownStatement { word, likely }.at(line.since(start)));
         }
-    };
-    draft.places.push((item, line.since(start)));
+    }
     end(line, &["in"])
 }
 
@@ -99,7 +98,7 @@ fn universal<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Region>
     Ok(region)
 }
 
-fn declaration<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, kind: RegionKind) -> Parsed<Item> {
+fn declaration<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, kind: RegionKind) -> Parsed<()> {
     let mut declared = Vec::new();
     loop {
         let start = line.position();
@@ -118,7 +117,6 @@ fn declaration<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, kind: RegionKin
     } else if kind == RegionKind::Placeholder {
         return Err(line.expected("`in` and a universe such as `U1`", &["in"]));
     }
-    let first = declared[0].0;
     for (region, place) in declared {
         if kind == RegionKind::Placeholder && universe == Universe::ROOT {
             let name = draft.mentions[region].name.to_string();
@@ -126,10 +124,10 @@ fn declaration<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>, kind: RegionKin
         }
         draft.declare(region, (kind, universe), place)?;
     }
-    Ok(Item::Region(first))
+    Ok(())
 }
 
-fn known<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Item> {
+fn known<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<()> {
     let _ = line.keyword("where") || line.keyword("known");
     loop {
         let longer = universal(line, draft)?;
@@ -142,7 +140,7 @@ fn known<'t>(line: &mut Cursor<'t>, draft: &mut Draft<'t>) -> Parsed<Item> {
             }
         }
         if !line.eat(",") || line.at_end() {
-            return Ok(Item::Known);
+            return Ok(());
         }
     }
 }

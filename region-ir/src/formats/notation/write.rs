@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::Item;
 use super::cursor::{is_lifetime, is_space, is_word};
 use super::statement::KEYWORDS;
 use crate::{
@@ -12,15 +11,21 @@ use crate::{
 
 /// The notation of `problem`, one statement a line.
 pub fn write(problem: &Problem) -> String {
-    Writer::run(problem, false).into_iter().map(|(_, line)| line + "\n").collect()
+    let mentioned_regions = vec![false; problem.region_count()];
+    let mut writer = Writer { problem, lines: Vec::new(), mentioned_regions, mentioned_points: Vec::new() };
+    writer.constraints();
+    if let Some(flow) = problem.flow() {
+        writer.edges(flow);
+        writer.variables_and_loans(flow);
+    }
+    // Declarations are written last, when it is known what the constraints leave unsaid.
+    let constraints = std::mem::take(&mut writer.lines);
+    writer.declarations();
+    writer.lines.into_iter().chain(constraints).map(|line| line + "\n").collect()
 }
 
-/// The notation of `problem` in the smallest statements that say it, each with what it is about.
-/// Leave lines out to get a part of the problem.
-pub fn lines(problem: &Problem) -> impl Iterator<Item = (Item, String)> + use<> {
-    Writer::run(problem, true).into_iter()
-}
-
+/// A path of control flow is broken after this many edges.
+const EDGES_A_LINE: usize = 7;
 /// Lists of regions are broken after this many, to keep lines short.
 const REGIONS_A_LINE: usize = 12;
 
@@ -57,29 +62,12 @@ fn free_text(text: &str) -> Cow<'_, str> {
 
 struct Writer<'p> {
     problem: &'p Problem,
-    /// Whether each line states as little as it can.
-    fine: bool,
-    lines: Vec<(Item, String)>,
+    lines: Vec<String>,
     mentioned_regions: Vec<bool>,
     mentioned_points: Vec<PointRun>,
 }
 
-impl<'p> Writer<'p> {
-    /// Declarations are written last, when it is known what the constraints leave unsaid.
-    fn run(problem: &'p Problem, fine: bool) -> Vec<(Item, String)> {
-        let mentioned_regions = vec![false; problem.region_count()];
-        let mut writer = Writer { problem, fine, lines: Vec::new(), mentioned_regions, mentioned_points: Vec::new() };
-        writer.constraints();
-        if let Some(flow) = problem.flow() {
-            writer.edges(flow);
-            writer.variables_and_loans(flow);
-        }
-        let constraints = std::mem::take(&mut writer.lines);
-        writer.declarations();
-        writer.lines.extend(constraints);
-        writer.lines
-    }
-
+impl Writer<'_> {
     fn region(&mut self, region: Region) -> String {
         self.mentioned_regions[region.index()] = true;
         let name = self.problem.region_name(region);
@@ -109,17 +97,17 @@ impl<'p> Writer<'p> {
     }
 
     /// `head {…}`, unless there are no points.
-    fn set(&mut self, item: Item, head: &str, runs: impl IntoIterator<Item = PointRun>) {
+    fn set(&mut self, head: &str, runs: impl IntoIterator<Item = PointRun>) {
         let spots = self.spots(runs);
-        for chunk in spots.chunks(if self.fine { 1 } else { usize::MAX }) {
-            self.lines.push((item, format!("{head} {{{}}}", chunk.join(", "))));
+        if !spots.is_empty() {
+            self.lines.push(format!("{head} {{{}}}", spots.join(", ")));
         }
     }
 
     fn declarations(&mut self) {
         let problem = self.problem;
         let keyword = if problem.body_kind() == BodyKind::Closure { "closure" } else { "fn" };
-        self.lines.push((Item::Header, format!("{keyword} {}", free_text(problem.name()))));
+        self.lines.push(format!("{keyword} {}", free_text(problem.name())));
 
         // An undeclared choice would be read as universal.
         for &choice in problem.members().flat_map(|it| &it.1.choices) {
@@ -129,12 +117,11 @@ impl<'p> Writer<'p> {
         let implied = |region: Region| match class(region) {
             _ if problem.label(region).is_some() => false,
             (RegionKind::Static, _) => problem.region_name(region) == "'static",
-            (RegionKind::Variable, Universe::ROOT) => !self.fine && self.mentioned_regions[region.index()],
+            (RegionKind::Variable, Universe::ROOT) => self.mentioned_regions[region.index()],
             _ => false,
         };
         let declared: Vec<Region> = problem.regions().filter(|&it| !implied(it)).collect();
-        let width = if self.fine { 1 } else { REGIONS_A_LINE };
-        for group in declared.chunk_by(|&a, &b| class(a) == class(b)).flat_map(|it| it.chunks(width)) {
+        for group in declared.chunk_by(|&a, &b| class(a) == class(b)).flat_map(|it| it.chunks(REGIONS_A_LINE)) {
             self.declaration(group);
         }
 
@@ -142,8 +129,8 @@ impl<'p> Writer<'p> {
         let all = PointSet::from_iter([problem.points().all()]);
         let has_names = problem.points().names().next().is_some();
         let mentioned = PointSet::from_iter(self.mentioned_points.iter().copied());
-        if self.fine || has_names || mentioned != all {
-            self.set(Item::Points, "points", all.runs());
+        if has_names || mentioned != all {
+            self.set("points", all.runs());
         }
     }
 
@@ -166,28 +153,28 @@ impl<'p> Writer<'p> {
         if universe != Universe::ROOT {
             let _ = write!(line, " in {universe}");
         }
-        self.lines.push((Item::Region(group[0]), line));
+        self.lines.push(line);
     }
 
     fn constraints(&mut self) {
         let problem = self.problem;
         for it in problem.known() {
             let line = format!("known {}: {}", self.region(it.longer), self.region(it.shorter));
-            self.lines.push((Item::Known, line));
+            self.lines.push(line);
         }
         for region in problem.regions().filter(|&it| problem.live(it).len() > 0) {
             let head = format!("{} live at", self.region(region));
-            self.set(Item::Live(region), &head, problem.live(region));
+            self.set(&head, problem.live(region));
         }
         (0..problem.outlives().len()).for_each(|index| self.outlives(OutlivesId::new(index)));
-        for (id, it) in problem.members() {
+        for (_, it) in problem.members() {
             let line = format!("{} member of [{}]", self.region(it.region), self.regions(&it.choices));
-            self.lines.push((Item::Member(id), line));
+            self.lines.push(line);
         }
-        for (id, it) in problem.type_tests() {
+        for (_, it) in problem.type_tests() {
             let (region, bound) = (self.region(it.region), self.bound(&it.bound));
             let line = format!("type {}: {region} given {bound}", free_text(&it.subject));
-            self.lines.push((Item::TypeTest(id), line));
+            self.lines.push(line);
         }
     }
 
@@ -203,7 +190,7 @@ impl<'p> Writer<'p> {
         for (keyword, text) in clauses {
             line.extend(text.map(|text| format!(" {keyword} {text}")));
         }
-        self.lines.push((Item::Outlives(id), line));
+        self.lines.push(line);
     }
 
     fn bound(&mut self, bound: &Bound) -> String {
@@ -221,48 +208,47 @@ impl<'p> Writer<'p> {
         let (straight, jumps): (Vec<_>, Vec<_>) = flow.edges().partition(|(from, to)| *from + 1 == *to);
         for path in straight.chunk_by(|a, b| a.1 == b.0) {
             let spots = self.spots([PointRun::new(path[0].0, path[path.len() - 1].1)]);
-            let step = if self.fine { 1 } else { 7 };
-            for start in (0..spots.len().max(2) - 1).step_by(step) {
-                let piece = &spots[start..spots.len().min(start + step + 1)];
-                self.lines.push((Item::Edge, format!("edge {}", piece.join(" -> "))));
+            for start in (0..spots.len().max(2) - 1).step_by(EDGES_A_LINE) {
+                let piece = &spots[start..spots.len().min(start + EDGES_A_LINE + 1)];
+                self.lines.push(format!("edge {}", piece.join(" -> ")));
             }
         }
         for (from, to) in jumps {
             let line = format!("edge {} -> {}", self.point(from), self.point(to));
-            self.lines.push((Item::Edge, line));
+            self.lines.push(line);
         }
     }
 
     fn variables_and_loans(&mut self, flow: &Flow) {
-        for (id, it) in flow.variables() {
-            let (item, head, before) = (Item::Variable(id), format!("var {}", word(&it.name)), self.lines.len());
+        for (_, it) in flow.variables() {
+            let (head, before) = (format!("var {}", word(&it.name)), self.lines.len());
             for (verb, regions) in [("uses", &it.use_regions), ("drops", &it.drop_regions)] {
-                for chunk in regions.chunks(if self.fine { 1 } else { usize::MAX }) {
-                    let line = format!("{head} {verb} [{}]", self.regions(chunk));
-                    self.lines.push((item, line));
+                if !regions.is_empty() {
+                    let line = format!("{head} {verb} [{}]", self.regions(regions));
+                    self.lines.push(line);
                 }
             }
             for (verb, set) in [("defined", &it.defined), ("used", &it.used), ("dropped", &it.dropped)] {
-                self.set(item, &format!("{head} {verb} at"), set.runs());
+                self.set(&format!("{head} {verb} at"), set.runs());
             }
             for (index, part) in it.parts.iter().enumerate() {
                 let head = if it.parts.len() == 1 { head.clone() } else { format!("{head} part {index}") };
                 if part.assigned.is_empty() {
-                    self.lines.push((item, format!("{head} assigned at {{}}")));
+                    self.lines.push(format!("{head} assigned at {{}}"));
                 }
-                self.set(item, &format!("{head} assigned at"), part.assigned.runs());
-                self.set(item, &format!("{head} moved at"), part.moved.runs());
+                self.set(&format!("{head} assigned at"), part.assigned.runs());
+                self.set(&format!("{head} moved at"), part.moved.runs());
             }
             if self.lines.len() == before {
-                self.lines.push((item, head));
+                self.lines.push(head);
             }
         }
-        for (id, it) in flow.loans() {
+        for (_, it) in flow.loans() {
             let head = format!("loan {}", word(&it.name));
             let line = format!("{head} in {} at {}", self.region(it.region), self.point(it.issued));
-            self.lines.push((Item::Loan(id), line));
-            self.set(Item::Loan(id), &format!("{head} killed at"), it.killed.runs());
-            self.set(Item::Invalidation(id), &format!("{head} invalidated at"), it.invalidated.runs());
+            self.lines.push(line);
+            self.set(&format!("{head} killed at"), it.killed.runs());
+            self.set(&format!("{head} invalidated at"), it.invalidated.runs());
         }
     }
 }
