@@ -1,6 +1,6 @@
-pub fn first_word(line: String) -> usize {
-    let mut words = line.split(' ');
-    let first = words.next();
-    drop(line);
-    first.map_or(0, str::len)
+pub fn largest(readings: Vec<u32>) -> u32 {
+    let best = readings.iter().max();
+    let shown = best.unwrap_or(&0);
+    drop(readings);
+    *shown
 }

@@ -1,0 +1,57 @@
+//! Criterion, with the medians kept so that they can be divided by each other.
+
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode};
+
+const SAMPLES: usize = 10;
+
+pub struct Clock {
+    criterion: Criterion,
+    filter: String,
+    rows: Vec<String>,
+}
+
+impl Clock {
+    pub fn new() -> Self {
+        let criterion = Criterion::default().sample_size(SAMPLES).nresamples(2000);
+        Clock {
+            criterion: criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2)),
+            filter: std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Whether the filter asks for a group: `real` for `real/all`, and `shapes/chain` for some of `shapes`.
+    pub fn wants(&self, group: &str) -> bool {
+        group.starts_with(&self.filter) || self.filter.starts_with(group)
+    }
+
+    /// The median of the seconds that `work` takes.
+    pub fn time(&mut self, group: &str, name: &str, mut work: impl FnMut()) -> f64 {
+        let (mut group, mut seconds) = (self.criterion.benchmark_group(group), Vec::new());
+        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+            bencher.iter_custom(|rounds| {
+                let start = Instant::now();
+                (0..rounds).for_each(|_| work());
+                seconds.push(start.elapsed().as_secs_f64() / rounds as f64);
+                start.elapsed()
+            });
+        });
+        let mut samples = seconds.split_off(seconds.len() - SAMPLES);
+        samples.sort_by(f64::total_cmp);
+        samples[SAMPLES / 2]
+    }
+
+    pub fn row(&mut self, group: &str, text: String) {
+        self.rows.push(format!("{group:28} {text}"));
+    }
+
+    pub fn print(&self) {
+        println!("\n{}", self.rows.join("\n"));
+    }
+}
+
+pub fn shown(seconds: f64) -> String {
+    format!("{:.2?}", Duration::from_secs_f64(seconds))
+}

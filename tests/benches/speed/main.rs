@@ -1,0 +1,29 @@
+//! The benchmark: `cargo bench --bench speed [FILTER]`. It ends with a table of the ratios.
+
+#![allow(unreachable_pub, reason = "a binary exports nothing")]
+
+mod child;
+mod clock;
+mod processes;
+mod solving;
+
+/// For petgraph, which recurses once for each link of a chain.
+const STACK: usize = 4 << 30;
+
+fn main() {
+    if child::run_if_asked() {
+        return;
+    }
+    let everything = || {
+        let mut clock = clock::Clock::new();
+        solving::real_bodies(&mut clock);
+        processes::instructions(&mut clock);
+        solving::shapes(&mut clock);
+        processes::memory(&mut clock);
+        solving::loans(&mut clock);
+        processes::facts(&mut clock);
+        processes::verify(&mut clock);
+        clock.print();
+    };
+    std::thread::Builder::new().stack_size(STACK).spawn(everything).unwrap().join().unwrap();
+}

@@ -1,0 +1,94 @@
+//! Whole processes: their time, their peak memory and their instructions.
+
+use std::process::{Command, Stdio};
+
+use tests::cli::{self, Run};
+use tests::{Folder, corpus, shapes};
+
+use crate::child;
+use crate::clock::{Clock, shown};
+
+fn wrapped(mut wrapper: Command, inner: &Command) -> Run {
+    Run::of(wrapper.arg(inner.get_program()).args(inner.get_args())).exits(0)
+}
+
+/// Peak resident memory in MB.
+fn peak(command: &Command) -> f64 {
+    wrapped(child::command(&["peak"]), command).stdout.trim().parse::<f64>().unwrap() / 1e6
+}
+
+fn run(command: &mut Command) {
+    assert!(command.stdout(Stdio::null()).status().unwrap().success());
+}
+
+pub fn instructions(clock: &mut Clock) {
+    let group = "instructions";
+    if !clock.wants(group) {
+        return;
+    }
+    if Command::new("valgrind").arg("--version").output().is_err() {
+        return clock.row(group, "not counted: valgrind is not installed".to_owned());
+    }
+    let (bodies, folder) = (corpus::problems("regex-syntax").len(), Folder::with(&[]));
+    let mut callgrind = Command::new("valgrind");
+    callgrind.args(["--tool=callgrind", "--toggle-collect=*solve_each*"]).current_dir(folder.path());
+    let log = wrapped(callgrind, &child::command(&["crate", "regex-syntax"])).stderr;
+    let count: f64 = log.lines().find_map(|it| it.split_once("Collected : ")).unwrap().1.parse().unwrap();
+    clock.row(group, format!("regex-syntax, {bodies} bodies: {:.1} M", count / 1e6));
+}
+
+/// Building the problem and solving it, above what an idle process takes.
+pub fn memory(clock: &mut Clock) {
+    for shape in shapes::ALL {
+        let group = format!("memory/{}", shape.name);
+        if clock.wants(&group) {
+            let idle = peak(&child::command(&["idle"]));
+            let of_size = |size: usize| peak(&child::command(&["shape", shape.name, &size.to_string()])) - idle;
+            // Below a megabyte, the pages of the program itself hide the data.
+            let (own, size) = (of_size(shape.size), shape.size);
+            let (ratio, from) = if own < 20.0 {
+                (of_size(size * 100) / of_size(size * 10), size * 10)
+            } else {
+                (own / of_size(size / 10), size / 10)
+            };
+            clock.row(&group, format!("{size}: {own:.1} MB; {ratio:.1}x from {from} to {}", from * 10));
+        }
+    }
+}
+
+/// The largest facts of the corpus, reading included.
+pub fn facts(clock: &mut Clock) {
+    let group = "facts/assert_app";
+    if !clock.wants(group) {
+        return;
+    }
+    let directory = tests::files(&corpus::facts("clap_builder"), "-assert_app").remove(0);
+    let bytes: u64 = tests::files(&directory, ".facts").iter().map(|it| it.metadata().unwrap().len()).sum();
+    let directory = directory.to_string_lossy();
+    let (mut ours, mut theirs) = (cli::command(&["check", &directory]), child::command(&["polonius", &directory]));
+    let seconds = clock.time(group, "regions", || run(&mut ours));
+    let ratio = clock.time(group, "LocationInsensitive", || run(&mut theirs)) / seconds;
+    let time = format!("{}, {ratio:.0}x faster than LocationInsensitive", shown(seconds));
+    clock.row(
+        group,
+        format!("{} MB of facts: {time}; {:.0} MB against {:.0} MB", bytes / 1_000_000, peak(&ours), peak(&theirs)),
+    );
+}
+
+pub fn verify(clock: &mut Clock) {
+    let group = "verify";
+    if !clock.wants(group) {
+        return;
+    }
+    let directories = corpus::CRATES.map(corpus::dumps);
+    let files: Vec<_> = directories.iter().flat_map(|it| tests::files(it, ".mir")).collect();
+    let bytes: u64 = files.iter().map(|it| it.metadata().unwrap().len()).sum();
+    let cat = clock.time(group, "cat", || files.chunks(4000).for_each(|it| run(Command::new("cat").args(it))));
+    for (name, args) in [("all cores", &["verify"][..]), ("one thread", &["verify", "--jobs=1"])] {
+        let mut verify = cli::command(args);
+        verify.args(&directories);
+        let seconds = clock.time(group, name, || run(&mut verify));
+        let time = format!("{}, {:.1}x the time of cat", shown(seconds), seconds / cat);
+        clock.row(group, format!("{} MB of dumps, {name}: {time}; {:.0} MB", bytes / 1_000_000, peak(&verify)));
+    }
+}

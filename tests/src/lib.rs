@@ -1,0 +1,58 @@
+//! What the test suite, the benchmark and the corpus run share. It uses only public items.
+
+#![allow(missing_docs, reason = "this crate is never published")]
+
+pub mod cli;
+pub mod corpus;
+pub mod generate;
+pub mod peers;
+pub mod rustc;
+pub mod shapes;
+
+use std::path::{Path, PathBuf};
+
+/// The root of the workspace.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("a workspace member")
+}
+
+/// The files of a directory whose names end so, in order.
+pub fn files(directory: &Path, ending: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
+    let mut paths: Vec<_> = entries.map(|it| it.unwrap().path()).collect();
+    paths.retain(|it| it.to_string_lossy().ends_with(ending));
+    paths.sort();
+    paths
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    let path = root().join(path);
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// A temporary directory to put inputs in.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Folder(tempfile::Builder::new().prefix("test").tempdir().unwrap());
+        files.iter().for_each(|(name, text)| drop(folder.write(name, text)));
+        folder
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, content).unwrap();
+        path
+    }
+
+    /// Runs `regions` in this directory.
+    pub fn regions(&self, args: &[&str]) -> cli::Run {
+        cli::Run::of(cli::command(args).current_dir(self.path()))
+    }
+}

@@ -1,0 +1,91 @@
+//! The oracle: the installed rustc, run with none of the product's code in between.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
+use region_ir::Problem;
+use region_ir::formats::dump::Header;
+use region_ir::formats::facts;
+
+use crate::Folder;
+use crate::cli::Run;
+
+fn command() -> Command {
+    let mut command = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    command.current_dir(crate::root());
+    command
+}
+
+/// As in `1.95.0`.
+pub fn version() -> String {
+    Run::of(command().arg("--version")).stdout.split(' ').nth(1).expect("a version").to_owned()
+}
+
+pub struct Error {
+    pub line: usize,
+    pub code: Option<String>,
+}
+
+/// A library that rustc has checked.
+pub struct Checked {
+    pub errors: Vec<Error>,
+    folder: Folder,
+}
+
+impl Checked {
+    pub fn new(file: impl AsRef<Path>) -> Self {
+        Checked::run(file.as_ref(), |_| Vec::new())
+    }
+
+    /// Keeps its dumps and its facts.
+    pub fn dumping(file: impl AsRef<Path>) -> Self {
+        Checked::run(file.as_ref(), |directory| [dump_flags(directory), fact_flags(directory)].concat())
+    }
+
+    fn run(file: &Path, flags: impl Fn(&Path) -> Vec<String>) -> Self {
+        let (folder, mut rustc) = (Folder::with(&[]), command());
+        rustc.args(["--crate-name=subject", "--crate-type=lib", "--edition=2024", "--emit=metadata"]);
+        rustc.args(["--error-format=json", "-Awarnings", "--out-dir"]).arg(folder.path()).args(flags(folder.path()));
+        let run = Run::of(rustc.arg(file).env("RUSTC_BOOTSTRAP", "subject"));
+        let diagnostics = run.stderr.lines().map(|line| serde_json::from_str::<Diagnostic>(line).expect(line));
+        let errors = diagnostics.filter(|it| it.level == DiagnosticLevel::Error).filter_map(|it| {
+            Some(Error { line: it.spans.iter().find(|it| it.is_primary)?.line_start, code: it.code.map(|it| it.code) })
+        });
+        let errors: Vec<Error> = errors.collect();
+        assert_eq!(run.code, Some(i32::from(!errors.is_empty())), "{}", run.stderr);
+        Checked { errors, folder }
+    }
+
+    pub fn dumps(&self) -> PathBuf {
+        self.folder.path().join("dumps")
+    }
+
+    pub fn facts(&self) -> PathBuf {
+        self.folder.path().join("facts")
+    }
+}
+
+pub fn dump_flags(directory: &Path) -> Vec<String> {
+    let directory = format!("-Zdump-mir-dir={}", directory.join("dumps").display());
+    vec!["-Zdump-mir=nll".into(), "-Zdump-mir-graphviz".into(), directory]
+}
+
+pub fn fact_flags(directory: &Path) -> Vec<String> {
+    vec!["-Znll-facts".into(), format!("-Znll-facts-dir={}", directory.join("facts").display())]
+}
+
+/// The problem of a dump that has its graphs beside it.
+pub fn read_dump(path: &Path) -> Problem {
+    let (text, graph) = (crate::read(path), crate::read(path.with_extension("regioncx.all.dot")));
+    let mut header = Header::read(&text).unwrap();
+    header.read_regions_graph(&graph).unwrap();
+    header.finish().unwrap().0
+}
+
+pub fn read_facts(directory: &Path) -> Problem {
+    let open = |relation: &str| Ok(File::open(directory.join(format!("{relation}.facts"))).ok().map(BufReader::new));
+    facts::read(&directory.file_name().unwrap().to_string_lossy(), open).unwrap()
+}

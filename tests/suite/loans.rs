@@ -1,0 +1,97 @@
+//! Loan errors against the real rustc and against `polonius-engine`.
+
+use std::collections::BTreeSet;
+
+use region_infer::{RegionError, solve};
+use tests::cli::regions;
+use tests::peers::polonius::{Algorithm, Facts};
+use tests::rustc::{self, Checked};
+
+const LOANS: &str = "tests/programs/loans.rs";
+const ACCEPTED: &str = "tests/programs/overstated_facts.rs";
+
+fn is_failing(body: &str) -> bool {
+    body.starts_with("e0") && !body.ends_with("_repaired")
+}
+
+#[test]
+fn each_loan_error_is_ours_and_at_the_line_of_rustc() {
+    let theirs: Vec<_> = Checked::new(LOANS).errors.into_iter().map(|it| (it.line as u64, it.code.unwrap())).collect();
+    let codes: BTreeSet<&str> = theirs.iter().map(|it| it.1.as_str()).collect();
+    assert!(codes.into_iter().eq(["E0499", "E0502", "E0503", "E0505", "E0506", "E0515", "E0597", "E0713", "E0716"]));
+
+    for options in [&[][..], &["--loans"]] {
+        let errors = regions(&[&["check", LOANS, "--format=json", "--certify"], options].concat()).exits(1).errors();
+        for (body, error) in &errors {
+            assert!(is_failing(body) && error["kind"] == "loan", "{body}: {error}");
+            assert!(["used_at", "dropped_at", "universal"].iter().any(|it| error[it].is_string()), "{error}");
+        }
+        let ours = errors.iter().map(|(_, it)| (it["span"]["line"].as_u64().unwrap(), it["code"].as_str().unwrap().to_owned()));
+        assert_eq!(Vec::from_iter(ours), theirs);
+    }
+}
+
+#[test]
+fn facts_alone_give_the_same_verdicts() {
+    let checked = Checked::dumping(LOANS);
+    let records = regions(&["check", checked.facts().to_str().unwrap(), "--format=json", "--certify"]).exits(1).records();
+    assert!(records.len() > 2 * checked.errors.len());
+    for record in records {
+        let errors = record["errors"].as_array().unwrap();
+        assert_eq!(!errors.is_empty(), is_failing(record["body"].as_str().unwrap()), "{record}");
+        assert!(errors.iter().all(|it| it["kind"] == "loan"));
+    }
+}
+
+/// Ours and those of Polonius's `Naive`, for each body, as loans and points.
+fn beside_polonius(file: &str) -> Vec<(String, [BTreeSet<(String, String)>; 2])> {
+    let checked = Checked::dumping(file);
+    let bodies = tests::files(&checked.facts(), "").into_iter().map(|directory| {
+        let problem = rustc::read_facts(&directory);
+        let solution = solve(&problem);
+        let ours = solution.errors().filter_map(|error| {
+            let RegionError::Loan { loan, point } = error else { return None };
+            Some((problem.flow()?.loan(loan).name.clone(), problem.points().name(point).to_string()))
+        });
+        (problem.name().to_owned(), [ours.collect(), Facts::read(&directory).loan_errors(Algorithm::Naive)])
+    });
+    bodies.collect()
+}
+
+#[test]
+fn every_loan_error_of_polonius_is_one_of_ours() {
+    let mut files = vec![LOANS.to_owned(), ACCEPTED.to_owned()];
+    files.extend(tests::files(&tests::root().join("tests/programs/mistakes"), ".rs").iter().map(|it| it.display().to_string()));
+    let mut compared = 0;
+    for (body, [ours, theirs]) in files.iter().flat_map(|it| beside_polonius(it)) {
+        assert!(theirs.is_subset(&ours), "{body}: {theirs:?} are not all in {ours:?}");
+        compared += usize::from(!theirs.is_empty());
+    }
+    assert!(compared >= 24, "{compared}");
+}
+
+#[test]
+fn polonius_accepts_a_borrow_that_is_returned_on_one_path_only() {
+    let file = "examples/conditional_return.rs";
+    assert_eq!(Checked::new(file).errors.len(), 1);
+    let [(_, [ours, theirs])] = &beside_polonius(file)[..] else { panic!("the example has one body") };
+    assert!(!ours.is_empty() && theirs.is_empty());
+}
+
+#[test]
+fn what_facts_overstate_is_no_error_beside_the_dump() {
+    let checked = Checked::dumping(ACCEPTED);
+    assert!(checked.errors.is_empty());
+    regions(&["check", ACCEPTED, "--loans", "--certify"]).exits(0);
+
+    let alone = regions(&["check", checked.facts().to_str().unwrap(), "--format=json"]).exits(1).errors();
+    let bodies: BTreeSet<&str> = alone.iter().map(|it| it.0.as_str()).collect();
+    assert!(bodies.into_iter().eq(["across_an_await-{closure#0}", "until_the_activation"]));
+}
+
+#[test]
+fn the_toy_front_end_prints_its_borrow_error() {
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--example", "toy_front_end"]).current_dir(tests::root());
+    insta::assert_snapshot!(tests::cli::Run::of(&mut cargo).exits(0).stdout);
+}

@@ -1,0 +1,30 @@
+//! Every test, in one binary. Those that need Graphviz or Chromium run with `-- --ignored`.
+
+mod builder;
+mod cargo;
+mod cases;
+mod certify;
+mod diagnostics;
+mod diff;
+mod dumps;
+mod explain;
+mod facts;
+mod graph;
+mod limits;
+mod loans;
+mod manual;
+mod members;
+mod notation;
+mod properties;
+mod reduce;
+mod report;
+mod rust_files;
+mod shapes;
+mod terminal;
+
+use region_ir::Problem;
+
+/// The one body of some notation.
+fn problem(text: &str) -> Problem {
+    region_ir::formats::notation::read(text).unwrap().remove(0).into_problem()
+}

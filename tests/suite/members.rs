@@ -1,0 +1,52 @@
+//! Member constraints against the real rustc, and the search.
+
+use std::collections::BTreeSet;
+
+use region_infer::{MemberPolicy, SearchOutcome, Solver, solve};
+use tests::cli::{piped, regions};
+use tests::generate::{self, MemberProgram};
+use tests::{Folder, rustc};
+
+#[test]
+fn generated_programs_get_the_verdict_of_rustc() {
+    let programs = generate::sample(MemberProgram::strategy(), 3000);
+    let functions: String = programs.iter().enumerate().map(|(index, it)| it.rust(&format!("f{index}"))).collect();
+    let folder = Folder::with(&[]);
+    let checked = rustc::Checked::new(folder.write("members.rs", format!("{}\n{functions}", MemberProgram::PRELUDE)));
+    assert!(checked.errors.iter().all(|it| matches!(it.code.as_deref(), None | Some("E0700" | "E0521"))));
+    let rejected: BTreeSet<usize> = checked.errors.iter().map(|it| it.line - 2).collect();
+
+    let mut rescued = 0;
+    for (index, program) in programs.iter().enumerate() {
+        let problem = crate::problem(&program.notation("f"));
+        let fails = solve(&problem).errors().len() > 0;
+        assert_eq!(fails, rejected.contains(&index), "{}{}", program.notation("f"), program.rust("f"));
+        let searched = Solver::new().members(MemberPolicy::Search).solve(&problem).unwrap();
+        rescued += usize::from(searched.search_outcome() == SearchOutcome::Found);
+    }
+    println!("rustc rejects {} of {}, and the search solves {rescued} of those", rejected.len(), programs.len());
+    assert!((programs.len() / 5..programs.len() * 4 / 5).contains(&rejected.len()) && rescued > 0);
+}
+
+#[test]
+fn the_help_names_the_choices_that_would_work() {
+    let args = ["check", "tests/cases/members.regions", "--fn", "order_matters"];
+    regions(&args).exits(1).prints(&["`'0 = 'static` would work", "--members=search"]);
+    regions(&[&args[..], &["--members=search", "--certify"]].concat()).exits(0);
+}
+
+#[test]
+fn a_search_that_runs_out_of_steps_does_not_say_that_there_is_no_solution() {
+    let args = ["check", "tests/cases/members.regions", "--members=search", "--fn"];
+    let limited = [&args[..], &["order_matters", "--search-limit=1"]].concat();
+    regions(&limited).exits(1).prints(&["reached its limit of 1 steps"]);
+    assert_eq!(regions(&[&limited[..], &["--format=json"]].concat()).records()[0]["search"], "limit-reached");
+    assert_eq!(regions(&[&args[..], &["no_choice_fits", "--format=json"]].concat()).records()[0]["search"], "no-solution");
+}
+
+#[test]
+fn independent_groups_are_searched_apart() {
+    let group = |it| format!("'{it} member of ['static, 'a]\n'{it} member of ['static, 'b]\n");
+    let text: String = ["known 'b: 'a\n".to_owned()].into_iter().chain((0..5000).map(group)).collect();
+    piped(&["check", "--members=search", "--search-limit=300000"], text).exits(0);
+}
