@@ -12,4 +12,4 @@ pub use path::Hop;
 pub use region_ir::{Region, Scc};
 pub use reverse::ReverseSccs;
 pub use sccs::Sccs;
-pub use walk::{Fold, Folded};
+pub use walk::Fold;

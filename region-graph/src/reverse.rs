@@ -3,7 +3,7 @@
 use region_ir::{Region, Scc};
 
 use crate::rows::Rows;
-use crate::{Fold, Folded, Sccs};
+use crate::{Fold, Sccs};
 
 /// The DAG of [`Sccs`] with its edges turned round.
 #[derive(Clone, Copy, Debug)]
@@ -20,25 +20,18 @@ impl<'a> ReverseSccs<'a> {
         self.predecessors.row(scc).chain((scc != top).then_some(top))
     }
 
-    /// Folds a value over each SCC and all that reach it, in one linear pass.
-    pub fn fold<F: Fold>(self, fold: &mut F) -> Folded<F::Value> {
-        let mut folded = Folded::default();
-        // Filled from the last SCC to the first, and turned round at the end.
-        let (values, last) = (&mut folded.values, self.sccs.count() - 1);
+    /// Merges into each region's entry of `values` those of all the regions that reach it, in one
+    /// linear pass.
+    ///
+    /// # Panics
+    /// If `values` lacks an entry for a region.
+    pub fn fold<F: Fold>(self, fold: &mut F, values: &mut [F::Value]) {
+        let first = |scc| self.sccs.regions(scc).next().expect("an SCC has a region");
         for scc in self.sccs.all().rev() {
-            let mut regions = self.sccs.regions(scc);
-            let first = regions.next().expect("an SCC has a region");
-            let mut value = fold.start(first);
-            for region in regions {
-                let own = fold.start(region);
-                value = fold.merge(value, own);
-            }
-            for before in self.predecessors(scc) {
-                value = fold.merge(value, values[last - before.index()]);
-            }
-            values.push(fold.finish(first, value));
+            let others = self.sccs.regions(scc).skip(1).chain(self.predecessors(scc).map(first));
+            let merged = others.fold(values[first(scc).index()], |value, it| fold.merge(value, values[it.index()]));
+            let value = fold.finish(first(scc), merged);
+            self.sccs.regions(scc).for_each(|it| values[it.index()] = value);
         }
-        values.reverse();
-        folded
     }
 }

@@ -9,8 +9,8 @@ use region_ir::{Region, Scc};
 use rustc_hash::FxHashSet;
 
 use crate::rows::Rows;
-use crate::walk::{Nothing, walk};
-use crate::{ConstraintGraph, Fold, Folded, ReverseSccs};
+use crate::walk::{Nothing, Walk};
+use crate::{ConstraintGraph, Fold, ReverseSccs};
 
 /// A constraint graph with its strongly connected components.
 ///
@@ -19,7 +19,7 @@ use crate::{ConstraintGraph, Fold, Folded, ReverseSccs};
 #[derive(Clone, Debug)]
 pub struct Sccs {
     graph: ConstraintGraph,
-    scc_of: Vec<u32>,
+    walk: Walk,
     dag: OnceLock<Box<Dag>>,
     reverse: OnceLock<Box<Rows<Scc>>>,
 }
@@ -41,28 +41,32 @@ impl Default for Sccs {
 impl Sccs {
     /// Finds the SCCs of `graph`, in linear time.
     pub fn new(graph: ConstraintGraph) -> Self {
-        let mut sccs = Sccs { graph, scc_of: Vec::new(), dag: OnceLock::new(), reverse: OnceLock::new() };
-        sccs.rebuild(|_| {}, &mut Nothing, &mut Folded::default());
+        let mut values = vec![(); graph.region_count()];
+        let mut sccs = Sccs { graph, walk: Walk::default(), dag: OnceLock::new(), reverse: OnceLock::new() };
+        sccs.rebuild(|_| {}, &mut Nothing, &mut values);
         sccs
     }
 
-    /// Changes the graph and finds its SCCs again in the same memory. The same walk folds a value
-    /// over each SCC and all that it reaches, successors first.
+    /// Changes the graph and finds its SCCs again in the same memory. The same walk merges into
+    /// each region's entry of `values` those of all the regions that it reaches.
     ///
-    /// The SCC of `'static` reaches everything. Nothing is merged for it: its value comes from
-    /// `fold.start(Region::STATIC)` alone, which should therefore be the greatest value.
+    /// The SCC of `'static` reaches everything. Nothing is merged for it: its regions all get the
+    /// entry of `'static`, which should therefore be the greatest value.
+    ///
+    /// # Panics
+    /// If `values` lacks an entry for a region of the changed graph.
     #[inline]
     pub fn rebuild<F: Fold>(
         &mut self,
         change: impl FnOnce(&mut ConstraintGraph),
         fold: &mut F,
-        folded: &mut Folded<F::Value>,
+        values: &mut [F::Value],
     ) {
         change(&mut self.graph);
         if self.dag.take().is_some() {
             self.reverse.take();
         }
-        walk(&self.graph, &mut self.scc_of, fold, folded);
+        self.walk.run(&self.graph, fold, values);
     }
 
     /// The graph.
@@ -73,7 +77,7 @@ impl Sccs {
     /// The SCC of `region`.
     #[inline]
     pub fn scc(&self, region: Region) -> Scc {
-        Scc::from_raw_unchecked(self.scc_of[region.index()])
+        Scc::from_raw_unchecked(self.walk.states[region.index()])
     }
 
     /// The number of SCCs.

@@ -3,25 +3,20 @@
 //! This is Tarjan's algorithm with Pearce's single word per region, on an explicit stack. A region
 //! hands its value to the one that it was reached from, so each edge is visited once. Linear.
 
-use std::ops::Index;
+use region_ir::Region;
 
-use region_ir::{Region, Scc};
+use crate::graph::{ConstraintGraph, NO_EDGE};
 
-use crate::graph::ConstraintGraph;
-
-/// A value for each SCC: the merge of its regions' own values and of the values of the SCCs next
-/// to it. Merging must not depend on order, grouping or repetition.
+/// How the values of regions combine. Merging must not depend on order, grouping or repetition.
 pub trait Fold {
     /// What is computed.
     type Value: Copy;
 
-    /// The value of a region by itself.
-    fn start(&mut self, region: Region) -> Self::Value;
-
     /// Two values together.
     fn merge(&mut self, a: Self::Value, b: Self::Value) -> Self::Value;
 
-    /// Called once for each SCC, with one of its regions, when all is merged. Gives the final value.
+    /// The final value of the SCC of a region, once all is merged. It is called at most once for
+    /// each SCC, and may be skipped where there was nothing to merge.
     fn finish(&mut self, _region: Region, merged: Self::Value) -> Self::Value {
         merged
     }
@@ -32,114 +27,101 @@ pub(crate) struct Nothing;
 
 impl Fold for Nothing {
     type Value = ();
-    fn start(&mut self, _: Region) {}
     fn merge(&mut self, (): (), (): ()) {}
 }
 
-/// The result of a [`Fold`], indexed by [`Scc`]. Passing it to another walk reuses its memory.
-#[derive(Clone, Debug)]
-pub struct Folded<V> {
-    pub(crate) values: Vec<V>,
+/// The walk's tables, kept from one graph to the next.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Walk {
+    /// After a walk, each region's SCC. During it, that or `OPEN` plus the time of its visit, or `UNSEEN`.
+    pub(crate) states: Vec<u32>,
     /// The path from the root to the region being visited.
-    path: Vec<Frame<V>>,
+    path: Vec<Frame>,
     /// Visited regions whose SCC is not complete.
-    waiting: Vec<Region>,
-}
-
-impl<V> Default for Folded<V> {
-    fn default() -> Self {
-        Folded { values: Vec::new(), path: Vec::new(), waiting: Vec::new() }
-    }
-}
-
-impl<V> Index<Scc> for Folded<V> {
-    type Output = V;
-
-    #[inline]
-    fn index(&self, scc: Scc) -> &V {
-        &self.values[scc.index()]
-    }
+    waiting: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Frame<V> {
-    value: V,
-    region: Region,
+struct Frame {
+    region: u32,
     next_edge: u32,
     /// The earliest open region that this one is known to reach.
     low: u32,
 }
 
-// A region's state is its SCC, or `OPEN` plus the time of its visit, or `UNSEEN`.
 const OPEN: u32 = 1 << 31;
 const UNSEEN: u32 = u32::MAX;
 
-/// Leaves each region's SCC in `states`.
-///
-/// `'static` reaches everything, so it is treated as the root that stays open to the end. Whatever
-/// reaches it stays open too, and joins its SCC.
-#[inline]
-pub(crate) fn walk<F: Fold>(
-    graph: &ConstraintGraph,
-    states: &mut Vec<u32>,
-    fold: &mut F,
-    folded: &mut Folded<F::Value>,
-) {
-    let Folded { values, path, waiting } = folded;
-    let (heads, links) = (&graph.heads[..], &graph.links[..]);
-    values.clear();
-    states.clear();
-    states.resize(heads.len(), UNSEEN);
-    let states = &mut states[..heads.len()];
-    states[0] = OPEN;
-    let mut clock = OPEN;
+impl Walk {
+    /// `'static` reaches everything, so it is treated as the root that stays open to the end.
+    /// Whatever reaches it stays open too, and joins its SCC.
+    pub(crate) fn run<F: Fold>(&mut self, graph: &ConstraintGraph, fold: &mut F, values: &mut [F::Value]) {
+        let (heads, links) = (&graph.heads[..], &graph.links[..]);
+        let mut count = self.number_sinks(heads);
+        // Slices of one length, and stacks of its own, let the loop keep its state in registers.
+        let (states, values) = (&mut self.states[..heads.len()], &mut values[..heads.len()]);
+        let (mut path, mut waiting) = (std::mem::take(&mut self.path), std::mem::take(&mut self.waiting));
+        let mut clock = OPEN;
 
-    for root in 1..heads.len() {
-        if states[root] != UNSEEN {
-            continue;
-        }
-        let mut region = Region::from_raw_unchecked(root as u32);
-        'enter: loop {
-            clock += 1;
-            states[region.index()] = clock;
-            let mut top = Frame { value: fold.start(region), region, next_edge: heads[region.index()], low: clock };
-            loop {
-                while let Some(link) = links.get(top.next_edge as usize) {
-                    top.next_edge = link.next;
-                    let state = states[link.shorter.index()];
-                    if let Some(&finished) = values.get(state as usize) {
-                        top.value = fold.merge(top.value, finished);
-                    } else if state == UNSEEN {
-                        path.push(top);
-                        region = link.shorter;
-                        continue 'enter;
+        for root in 1..heads.len() {
+            if states[root] != UNSEEN {
+                continue;
+            }
+            let mut region = root;
+            'enter: loop {
+                clock += 1;
+                states[region] = clock;
+                let (mut value, mut next_edge, mut low) = (values[region], heads[region], clock);
+                loop {
+                    while let Some(link) = links.get(next_edge as usize) {
+                        let (shorter, state) = (link.shorter.index(), states[link.shorter.index()]);
+                        next_edge = link.next;
+                        if state == UNSEEN {
+                            values[region] = value;
+                            path.push(Frame { region: region as u32, next_edge, low });
+                            region = shorter;
+                            continue 'enter;
+                        } else if state < OPEN {
+                            value = fold.merge(value, values[shorter]);
+                        } else {
+                            low = low.min(state);
+                        }
+                    }
+                    if low == states[region] {
+                        value = fold.finish(Region::from_raw_unchecked(region as u32), value);
+                        (states[region], values[region]) = (count, value);
+                        while let Some(other) = waiting.last().map(|&it| it as usize).filter(|&it| states[it] > low) {
+                            (states[other], values[other]) = (count, value);
+                            waiting.pop();
+                        }
+                        count += 1;
                     } else {
-                        top.low = top.low.min(state);
+                        waiting.push(region as u32);
                     }
+                    let Some(parent) = path.pop() else { break 'enter };
+                    (region, next_edge, low) = (parent.region as usize, parent.next_edge, low.min(parent.low));
+                    value = fold.merge(values[region], value);
                 }
-                if top.low == states[top.region.index()] {
-                    let scc = values.len() as u32;
-                    states[top.region.index()] = scc;
-                    while let Some(other) = waiting.last().filter(|it| states[it.index()] > top.low) {
-                        states[other.index()] = scc;
-                        waiting.pop();
-                    }
-                    top.value = fold.finish(top.region, top.value);
-                    values.push(top.value);
-                } else {
-                    waiting.push(top.region);
-                }
-                let Some(parent) = path.pop() else { break 'enter };
-                let (value, low) = (fold.merge(parent.value, top.value), parent.low.min(top.low));
-                top = Frame { value, low, ..parent };
             }
         }
+
+        states[0] = count;
+        for region in waiting.drain(..) {
+            (states[region as usize], values[region as usize]) = (count, values[0]);
+        }
+        (self.path, self.waiting) = (path, waiting);
     }
 
-    states[0] = values.len() as u32;
-    for region in waiting.drain(..) {
-        states[region.index()] = states[0];
+    /// A region without edges is an SCC at once. Those are many, and this loop has no branch to mispredict.
+    fn number_sinks(&mut self, heads: &[u32]) -> u32 {
+        let mut count = 0;
+        self.states.clear();
+        self.states.push(OPEN);
+        self.states.extend(heads[1..].iter().map(|&head| {
+            let is_sink = u32::from(head == NO_EDGE);
+            count += is_sink;
+            count.wrapping_sub(1) | is_sink.wrapping_sub(1)
+        }));
+        count
     }
-    let top = fold.start(Region::STATIC);
-    values.push(fold.finish(Region::STATIC, top));
 }

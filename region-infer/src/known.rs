@@ -2,32 +2,58 @@
 //!
 //! It is closed reflexively and transitively, and `'static` is known to outlive all. That is
 //! reachability in a graph where `'static` has an edge to everything, so the SCC walk computes it.
+//! A handful of pairs is closed sooner by going over them until nothing changes.
 
-use region_graph::{Fold, Folded, Sccs};
+use region_graph::Sccs;
 use region_ir::{Problem, Region};
 
 use crate::sets::{Set, Sets, View};
 
+const FEW_PAIRS: usize = 16;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Known {
     sccs: Sccs,
-    outlived: Folded<Set>,
+    /// For each region up to the last universal one.
+    outlived: Vec<Set>,
     pub(crate) sets: Sets,
 }
 
 impl Known {
+    #[inline]
     pub(crate) fn close(&mut self, problem: &Problem, budget: usize) {
         self.sets.reset(budget);
-        let count = problem.universals().next_back().map_or(1, |last| last.index() + 1);
-        let mut fold = Universals { problem, sets: &mut self.sets, of_static: Set::of(0..count as u32) };
-        self.sccs.rebuild(|graph| graph.reset(count, problem.known()), &mut fold, &mut self.outlived);
+        let count = problem.universals().next_back().map_or(1, |last| last.raw() + 1);
+        self.outlived.clear();
+        self.outlived.resize(count as usize, Set::EMPTY);
+        let outlived = &mut self.outlived[..];
+        problem.universals().for_each(|it| outlived[it.index()] = Set::single(it.raw()));
+        outlived[0] = Set::of(0..count);
+
+        if count > Set::MASK_BITS || problem.known().len() > FEW_PAIRS {
+            return self.sccs.rebuild(|graph| graph.reset(count as usize, problem.known()), &mut self.sets, outlived);
+        }
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for it in problem.known() {
+                let more = outlived[it.longer.index()].or(outlived[it.shorter.index()]);
+                has_changed |= std::mem::replace(&mut outlived[it.longer.index()], more) != more;
+            }
+        }
     }
 
     /// The universal regions that the universal region `longer` is known to outlive.
     /// For one that outlives `'static`, it may hold other regions too.
     #[inline]
     pub(crate) fn outlived_by(&self, longer: Region) -> View<'_> {
-        self.sets.view(self.outlived[self.sccs.scc(longer)])
+        self.sets.view(self.outlived[longer.index()])
+    }
+
+    /// Whether `longer` is known to outlive all the `marks`, which lie in `sets`.
+    #[inline]
+    pub(crate) fn outlives_all(&self, longer: Region, marks: Set, sets: &Sets) -> bool {
+        marks.is_mask_within(self.outlived[longer.index()])
+            || sets.view(marks).without(self.outlived_by(longer)).next().is_none()
     }
 
     pub(crate) fn outlives(&self, longer: Region, shorter: Region) -> bool {
@@ -46,35 +72,5 @@ impl Known {
             helper = helper.into_iter().chain(longer.clone()).find(|&it| self.outlives(it, end));
             helper.is_some()
         })
-    }
-}
-
-/// Gathers the universal regions that a walk meets.
-pub(crate) struct Universals<'a> {
-    pub(crate) problem: &'a Problem,
-    pub(crate) sets: &'a mut Sets,
-    pub(crate) of_static: Set,
-}
-
-impl Fold for Universals<'_> {
-    type Value = Set;
-
-    #[inline]
-    fn start(&mut self, region: Region) -> Set {
-        match region {
-            Region::STATIC => self.of_static,
-            _ if self.problem.kind(region).is_universal() => Set::single(region.raw()),
-            _ => Set::EMPTY,
-        }
-    }
-
-    #[inline]
-    fn merge(&mut self, a: Set, b: Set) -> Set {
-        self.sets.union(a, b)
-    }
-
-    #[inline]
-    fn finish(&mut self, _: Region, merged: Set) -> Set {
-        self.sets.settle(merged)
     }
 }

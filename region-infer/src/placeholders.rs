@@ -4,14 +4,17 @@
 //! be satisfied by outliving `'static`. One walk finds where that first happens; the regions
 //! before those need no edge of their own. Bodies without placeholders skip it.
 
-use region_graph::{ConstraintGraph, Fold, Folded, Sccs};
-use region_ir::{Problem, Region, RegionKind, Universe};
+use region_graph::{ConstraintGraph, Fold, Sccs};
+use region_ir::{Problem, Region, Universe};
 
 /// Fills the graph by `build`, and returns the regions that must outlive `'static` in it.
 pub(crate) fn escaping(problem: &Problem, sccs: &mut Sccs, build: impl FnOnce(&mut ConstraintGraph)) -> Vec<Region> {
     let _span = tracing::debug_span!("placeholders").entered();
-    let mut fold = Universes { problem, escaping: Vec::new() };
-    sccs.rebuild(build, &mut fold, &mut Folded::default());
+    let own = |it| Reached { lowest: problem.universe(it), highest_placeholder: Universe::ROOT, settled: false };
+    let mut reached: Vec<Reached> = problem.regions().map(own).collect();
+    problem.placeholders().for_each(|it| reached[it.index()].highest_placeholder = problem.universe(it));
+    let mut fold = Universes { escaping: Vec::new() };
+    sccs.rebuild(build, &mut fold, &mut reached);
     fold.escaping
 }
 
@@ -23,19 +26,12 @@ struct Reached {
     settled: bool,
 }
 
-struct Universes<'a> {
-    problem: &'a Problem,
+struct Universes {
     escaping: Vec<Region>,
 }
 
-impl Fold for Universes<'_> {
+impl Fold for Universes {
     type Value = Reached;
-
-    fn start(&mut self, region: Region) -> Reached {
-        let lowest = self.problem.universe(region);
-        let is_placeholder = self.problem.kind(region) == RegionKind::Placeholder;
-        Reached { lowest, highest_placeholder: if is_placeholder { lowest } else { Universe::ROOT }, settled: false }
-    }
 
     fn merge(&mut self, a: Reached, b: Reached) -> Reached {
         Reached {

@@ -4,8 +4,8 @@
 //! own end, and a placeholder with itself. The union is folded into the walk that finds the SCCs,
 //! so each constraint is read once.
 
-use region_graph::{ConstraintGraph, Fold, Folded, Sccs};
-use region_ir::{PointRun, Problem, Region, RegionKind};
+use region_graph::{ConstraintGraph, Fold, Sccs};
+use region_ir::{PointRun, Problem, Region};
 
 use crate::liveness::Liveness;
 use crate::sets::{Set, Sets};
@@ -23,7 +23,8 @@ pub(crate) struct Packed {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Values {
     pub(crate) sccs: Sccs,
-    pub(crate) of_scc: Folded<Packed>,
+    /// The regions of an SCC all have the same two words.
+    of_region: Vec<Packed>,
     pub(crate) sets: Sets,
     /// The graph's edges after those of the problem.
     pub(crate) added: Vec<Step>,
@@ -60,65 +61,68 @@ impl Values {
         let _span = tracing::debug_span!("propagation").entered();
         let derived = &self.added[equalities.len()..];
         let complete = |graph: &mut _| if has_placeholders { add(graph, derived) } else { build(graph) };
-        let marks = all_marks(problem, &mut self.sets);
-        let points = problem.points().all().indices();
-        let last_mark = problem.universals().next_back().max(problem.placeholders().next_back());
-        if points.end <= Set::MASK_BITS && last_mark < Some(Region::from_raw(Set::MASK_BITS)) && liveness.is_none() {
-            let mut fold = Narrow { problem, everything: Packed { points: Set::mask(points), marks } };
-            self.sccs.rebuild(complete, &mut fold, &mut self.of_scc);
+        let (values, sets) = (&mut self.of_region, &mut self.sets);
+        values.clear();
+        values.resize(problem.region_count(), Packed { points: Set::EMPTY, marks: Set::EMPTY });
+        let all = Set::of(problem.points().all().indices());
+        let marks = start_marks(problem, all, values, sets);
+        if all.or(marks).is_mask() && liveness.is_none() {
+            for (region, run) in problem.liveness() {
+                let points = &mut values[region.index()].points;
+                *points = points.or(Set::mask(run.indices()));
+            }
+            self.sccs.rebuild(complete, &mut Masks, values);
         } else {
-            let everything = Packed { points: Set::of(points), marks };
-            let mut fold = Wide { problem, liveness, everything, sets: &mut self.sets };
-            self.sccs.rebuild(complete, &mut fold, &mut self.of_scc);
+            start_points(problem, liveness, values, sets);
+            self.sccs.rebuild(complete, &mut AnySets { all, sets }, values);
         }
     }
 
     #[inline]
     pub(crate) fn of(&self, region: Region) -> Packed {
-        self.of_scc[self.sccs.scc(region)]
+        self.of_region[region.index()]
     }
 }
 
+/// Starts the universal regions and the placeholders. Returns all their marks, which `'static` has.
 #[inline]
-fn all_marks(problem: &Problem, sets: &mut Sets) -> Set {
-    let count = problem.universals().len();
-    let are_first = problem.universals().next_back() == Some(Region::new(count - 1));
-    let add = |all, region: Region| sets.union(all, Set::single(region.raw()));
-    let all = if are_first {
-        problem.placeholders().fold(Set::of(0..count as u32), add)
-    } else {
-        problem.universals().chain(problem.placeholders()).fold(Set::EMPTY, add)
+fn start_marks(problem: &Problem, all_points: Set, values: &mut [Packed], sets: &mut Sets) -> Set {
+    let mut all = Set::EMPTY;
+    let mut start = |region: Region, points| {
+        let marks = Set::single(region.raw());
+        (values[region.index()], all) = (Packed { points, marks }, sets.union(all, marks));
     };
-    sets.settle(all)
+    problem.universals().for_each(|it| start(it, all_points));
+    problem.placeholders().for_each(|it| start(it, Set::EMPTY));
+    values[0].marks = sets.settle(all);
+    values[0].marks
 }
 
-/// Rule 1, given the value of `'static` and the region's live points.
-#[inline]
-fn start(problem: &Problem, region: Region, everything: Packed, live: impl FnOnce() -> Set) -> Packed {
-    match problem.kind(region) {
-        RegionKind::Variable => Packed { points: live(), marks: Set::EMPTY },
-        RegionKind::Static => everything,
-        kind => {
-            let points = if kind.is_universal() { everything.points } else { live() };
-            Packed { points, marks: Set::single(region.raw()) }
+fn start_points(problem: &Problem, liveness: Option<&Liveness>, values: &mut [Packed], sets: &mut Sets) {
+    let mut runs = problem.liveness().peekable();
+    while let Some((region, run)) = runs.next() {
+        values[region.index()].points = if runs.peek().is_some_and(|next| next.0 == region) {
+            let more = std::iter::from_fn(|| runs.next_if(|next| next.0 == region)).map(|it| it.1);
+            sets.collect([run].into_iter().chain(more).map(PointRun::indices))
+        } else {
+            Set::run(run.indices())
+        };
+    }
+    let Some(liveness) = liveness else { return };
+    for (region, value) in problem.regions().zip(values) {
+        for (.., points) in liveness.keepers(region) {
+            let derived = sets.collect(points.runs().map(PointRun::indices));
+            value.points = sets.union(value.points, derived);
         }
+        value.points = sets.settle(value.points);
     }
 }
 
 /// For most bodies, in which every set is a mask.
-struct Narrow<'a> {
-    problem: &'a Problem,
-    everything: Packed,
-}
+struct Masks;
 
-impl Fold for Narrow<'_> {
+impl Fold for Masks {
     type Value = Packed;
-
-    #[inline]
-    fn start(&mut self, region: Region) -> Packed {
-        let live = || self.problem.live(region).fold(Set::EMPTY, |set, run| set.or(Set::mask(run.indices())));
-        start(self.problem, region, self.everything, live)
-    }
 
     #[inline]
     fn merge(&mut self, a: Packed, b: Packed) -> Packed {
@@ -127,44 +131,18 @@ impl Fold for Narrow<'_> {
 }
 
 /// For any body.
-struct Wide<'a> {
-    problem: &'a Problem,
-    liveness: Option<&'a Liveness>,
-    everything: Packed,
+struct AnySets<'a> {
+    /// Every point.
+    all: Set,
     sets: &'a mut Sets,
 }
 
-impl Wide<'_> {
-    #[inline]
-    fn live(&mut self, region: Region) -> Set {
-        let mut stated = self.problem.live(region).map(PointRun::indices);
-        let set = if stated.len() > 1 { self.sets.collect(stated) } else { stated.next().map_or(Set::EMPTY, Set::run) };
-        match self.liveness {
-            Some(liveness) => self.with_derived(set, liveness, region),
-            None => set,
-        }
-    }
-
-    #[inline(never)]
-    fn with_derived(&mut self, stated: Set, liveness: &Liveness, region: Region) -> Set {
-        liveness.keepers(region).fold(stated, |set, (.., points)| {
-            let derived = self.sets.collect(points.runs().map(PointRun::indices));
-            self.sets.union(set, derived)
-        })
-    }
-}
-
-impl Fold for Wide<'_> {
+impl Fold for AnySets<'_> {
     type Value = Packed;
 
     #[inline]
-    fn start(&mut self, region: Region) -> Packed {
-        start(self.problem, region, self.everything, || self.live(region))
-    }
-
-    #[inline]
     fn merge(&mut self, a: Packed, b: Packed) -> Packed {
-        let all = self.everything.points;
+        let all = self.all;
         let points = if a.points == all || b.points == all { all } else { self.sets.union(a.points, b.points) };
         Packed { points, marks: self.sets.union(a.marks, b.marks) }
     }

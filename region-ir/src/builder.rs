@@ -33,7 +33,7 @@ impl ProblemBuilder {
             labels: Default::default(),
             points: Points::default(),
             live_starts: Vec::new(),
-            live_runs: Vec::new(),
+            live: Vec::new(),
             known: Vec::new(),
             outlives: Default::default(),
             origins: Default::default(),
@@ -212,22 +212,20 @@ impl ProblemBuilder {
         live.retain(|&(region, _)| !problem.kind(region).is_universal());
         live.sort_unstable();
         live.dedup_by(|next, kept| kept.0 == next.0 && kept.1.absorb(next.1));
-        problem.live_runs = live.iter().map(|it| it.1).collect();
         problem.live_starts = vec![0; problem.region_count() + 1];
-        for (region, _) in live {
+        for (region, _) in &live {
             problem.live_starts[region.index() + 1] += 1;
         }
         for index in 1..problem.live_starts.len() {
             problem.live_starts[index] += problem.live_starts[index - 1];
         }
-        Ok(problem)
+        Ok(Problem { live, ..problem })
     }
 }
 
 impl From<Problem> for ProblemBuilder {
-    fn from(problem: Problem) -> Self {
-        let runs = |region| problem.live(region).map(move |run| (region, run));
-        let live = problem.regions().flat_map(runs).collect();
+    fn from(mut problem: Problem) -> Self {
+        let live = std::mem::take(&mut problem.live);
         ProblemBuilder { problem, live, mistake: None }
     }
 }

@@ -59,9 +59,9 @@ pub struct Problem {
     pub(crate) names: Texts,
     pub(crate) labels: Texts,
     pub(crate) points: Points,
-    /// Region `r` is live at `live_runs[live_starts[r]..live_starts[r + 1]]`.
+    /// Region `r` is live at `live[live_starts[r]..live_starts[r + 1]]`.
     pub(crate) live_starts: Vec<u32>,
-    pub(crate) live_runs: Vec<PointRun>,
+    pub(crate) live: Vec<(Region, PointRun)>,
     pub(crate) known: Vec<Outlives>,
     pub(crate) outlives: IndexVec<OutlivesId, Outlives>,
     pub(crate) origins: Origins,
@@ -154,7 +154,13 @@ impl Problem {
     #[inline]
     pub fn live(&self, region: Region) -> impl ExactSizeIterator<Item = PointRun> + Clone + '_ {
         let (start, end) = (self.live_starts[region.index()], self.live_starts[region.index() + 1]);
-        self.live_runs[start as usize..end as usize].iter().copied()
+        self.live[start as usize..end as usize].iter().map(|it| it.1)
+    }
+
+    /// The runs of [`live`](Self::live) for all regions, region by region.
+    #[inline]
+    pub fn liveness(&self) -> impl ExactSizeIterator<Item = (Region, PointRun)> + Clone + '_ {
+        self.live.iter().copied()
     }
 
     /// The relations between universal regions that the body may assume, as stated.

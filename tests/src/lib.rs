@@ -2,6 +2,7 @@
 
 #![allow(missing_docs, reason = "this crate is never published")]
 
+pub mod browser;
 pub mod cli;
 pub mod corpus;
 pub mod generate;

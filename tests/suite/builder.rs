@@ -44,7 +44,13 @@ fn senseless_declarations_are_refused() {
 
 #[test]
 fn limits_are_kept() {
-    assert!(matches!(refusal(|it| _ = it.statements(0, 0..=u32::MAX)), BuildError::TooLarge { limit: limits::POINTS, .. }));
+    assert!(matches!(
+        refusal(|it| _ = it.statements(0, 0..=u32::MAX)),
+        BuildError::TooLarge { limit: limits::POINTS, .. }
+    ));
     let deep = (0..=limits::NESTING).fold(Bound::Empty, |bound, _| Bound::All(vec![bound]));
-    assert!(matches!(refusal(|it| _ = it.type_test("T", Region::STATIC, deep)), BuildError::TooLarge { limit: limits::NESTING, .. }));
+    assert!(matches!(
+        refusal(|it| _ = it.type_test("T", Region::STATIC, deep)),
+        BuildError::TooLarge { limit: limits::NESTING, .. }
+    ));
 }

@@ -39,14 +39,19 @@ fn a_removed_element_breaks_a_constraint_or_is_missed() {
 #[test]
 fn errors_are_neither_left_out_nor_made_up() {
     let [a, b] = [1, 2].map(Region::new);
-    assert_eq!(verdict(BODY, |it| it.errors.clear()), Flaw::MissedError(RegionError::Universal { longer: a, shorter: b }));
+    assert_eq!(
+        verdict(BODY, |it| it.errors.clear()),
+        Flaw::MissedError(RegionError::Universal { longer: a, shorter: b })
+    );
     let other = RegionError::Universal { longer: b, shorter: a };
     assert_eq!(verdict(BODY, |it| it.errors.push(other)), Flaw::FalseError(other));
 }
 
 #[test]
 fn a_member_error_where_a_choice_fits_is_refused() {
-    let flaw = verdict("'0 member of ['a]", |it| (it.choices[0], it.errors) = (None, vec![RegionError::Member(MemberId::new(0))]));
+    let flaw = verdict("'0 member of ['a]", |it| {
+        (it.choices[0], it.errors) = (None, vec![RegionError::Member(MemberId::new(0))])
+    });
     assert_eq!(flaw, Flaw::WrongChoice(MemberId::new(0)));
 }
 

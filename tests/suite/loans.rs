@@ -26,7 +26,9 @@ fn each_loan_error_is_ours_and_at_the_line_of_rustc() {
             assert!(is_failing(body) && error["kind"] == "loan", "{body}: {error}");
             assert!(["used_at", "dropped_at", "universal"].iter().any(|it| error[it].is_string()), "{error}");
         }
-        let ours = errors.iter().map(|(_, it)| (it["span"]["line"].as_u64().unwrap(), it["code"].as_str().unwrap().to_owned()));
+        let ours = errors
+            .iter()
+            .map(|(_, it)| (it["span"]["line"].as_u64().unwrap(), it["code"].as_str().unwrap().to_owned()));
         assert_eq!(Vec::from_iter(ours), theirs);
     }
 }
@@ -34,7 +36,8 @@ fn each_loan_error_is_ours_and_at_the_line_of_rustc() {
 #[test]
 fn facts_alone_give_the_same_verdicts() {
     let checked = Checked::dumping(LOANS);
-    let records = regions(&["check", checked.facts().to_str().unwrap(), "--format=json", "--certify"]).exits(1).records();
+    let records =
+        regions(&["check", checked.facts().to_str().unwrap(), "--format=json", "--certify"]).exits(1).records();
     assert!(records.len() > 2 * checked.errors.len());
     for record in records {
         let errors = record["errors"].as_array().unwrap();
@@ -61,7 +64,9 @@ fn beside_polonius(file: &str) -> Vec<(String, [BTreeSet<(String, String)>; 2])>
 #[test]
 fn every_loan_error_of_polonius_is_one_of_ours() {
     let mut files = vec![LOANS.to_owned(), ACCEPTED.to_owned()];
-    files.extend(tests::files(&tests::root().join("tests/programs/mistakes"), ".rs").iter().map(|it| it.display().to_string()));
+    files.extend(
+        tests::files(&tests::root().join("tests/programs/mistakes"), ".rs").iter().map(|it| it.display().to_string()),
+    );
     let mut compared = 0;
     for (body, [ours, theirs]) in files.iter().flat_map(|it| beside_polonius(it)) {
         assert!(theirs.is_subset(&ours), "{body}: {theirs:?} are not all in {ours:?}");

@@ -10,6 +10,7 @@ mod dumps;
 mod explain;
 mod facts;
 mod graph;
+#[cfg(target_os = "linux")]
 mod limits;
 mod loans;
 mod manual;

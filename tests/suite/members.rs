@@ -41,7 +41,10 @@ fn a_search_that_runs_out_of_steps_does_not_say_that_there_is_no_solution() {
     let limited = [&args[..], &["order_matters", "--search-limit=1"]].concat();
     regions(&limited).exits(1).prints(&["reached its limit of 1 steps"]);
     assert_eq!(regions(&[&limited[..], &["--format=json"]].concat()).records()[0]["search"], "limit-reached");
-    assert_eq!(regions(&[&args[..], &["no_choice_fits", "--format=json"]].concat()).records()[0]["search"], "no-solution");
+    assert_eq!(
+        regions(&[&args[..], &["no_choice_fits", "--format=json"]].concat()).records()[0]["search"],
+        "no-solution"
+    );
 }
 
 #[test]

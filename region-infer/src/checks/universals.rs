@@ -13,7 +13,7 @@ use crate::{RegionError, Requirement, Solution};
 #[inline]
 pub(super) fn check(solution: &Solution<'_>, bounds: &mut NonLocalBounds<'_>, findings: &mut Findings) {
     let (values, known) = (&solution.tables.values, &solution.tables.known);
-    let passes = |region: Region| values.sets.view(values.of(region).marks).is_subset(known.outlived_by(region));
+    let passes = |region: Region| known.outlives_all(region, values.of(region).marks, &values.sets);
     if !solution.problem.universals().skip(1).all(passes) {
         report(solution, bounds, findings);
     }

@@ -65,9 +65,10 @@ impl Chooser<'_> {
         let mut walk =
             Walk { added: values.added.clone(), added_before: index_vec![0; order.len()], graph: OnceLock::new() };
         let mut order = order.into_iter().peekable();
+        let unpicked = |scc| values.sccs.regions(scc).next().map_or(Set::EMPTY, |it| values.of(it).marks);
         for scc in values.sccs.all() {
-            let mut marks = values.of_scc[scc].marks;
-            for next in values.sccs.successors(scc).filter(|&it| self.marks[it] != values.of_scc[it].marks) {
+            let mut marks = unpicked(scc);
+            for next in values.sccs.successors(scc).filter(|&it| self.marks[it] != unpicked(it)) {
                 marks = self.sets.union(marks, self.marks[next]);
             }
             marks = self.sets.settle(marks);
@@ -102,7 +103,7 @@ impl Chooser<'_> {
             if let Some(end) = self.end_beyond(marks, universal) {
                 return Err(Verdict::LowerBound(end));
             }
-            let mut bounds = self.upper_bounds.of(solution.scc(member.region));
+            let mut bounds = self.upper_bounds.of(member.region);
             bounds.find(|&it| !known.outlives(it, universal)).map_or(Ok(universal), |it| Err(Verdict::UpperBound(it)))
         };
         let bounded: Vec<_> = member.choices.iter().map(|&it| within_bounds(it)).collect();

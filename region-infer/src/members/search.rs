@@ -130,14 +130,16 @@ impl<'s> Space<'s> {
         let (base, known) = (self.base, &self.base.tables.known);
         let upper_bounds = UpperBounds::new(base, budget)?;
         let per_member = base.problem.members().map(|(_, member)| {
-            let (value, scc) = (base.value(member.region), base.scc(member.region));
+            let value = base.value(member.region);
             let bounded = |listed, allows: &dyn Fn(Region, Region) -> bool| {
                 let universal = self.representatives.of_choice(base, listed).ok_or(Verdict::NotUniversal)?;
                 // Equal to a universal region, a member that holds a placeholder must be `'static`.
                 let placeholder = value.placeholders().next().filter(|_| !allows(universal, Region::STATIC));
                 let fallen = (placeholder.map(Verdict::ReachesPlaceholder))
                     .or_else(|| value.ends().find(|&it| !allows(universal, it)).map(Verdict::LowerBound))
-                    .or_else(|| upper_bounds.of(scc).find(|&it| !allows(it, universal)).map(Verdict::UpperBound));
+                    .or_else(|| {
+                        upper_bounds.of(member.region).find(|&it| !allows(it, universal)).map(Verdict::UpperBound)
+                    });
                 fallen.map_or(Ok(Candidate { listed, universal }), Err)
             };
             let results: Vec<_> = member.choices.iter().map(|&it| bounded(it, &|a, b| self.allows(a, b))).collect();

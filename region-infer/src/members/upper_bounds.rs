@@ -2,29 +2,27 @@
 //!
 //! They flow along the reverse SCC graph, so one pass serves every member constraint of the body.
 
-use region_graph::Folded;
-use region_ir::{Region, Scc};
+use region_ir::Region;
 
-use crate::known::Universals;
 use crate::sets::{Set, Sets};
 use crate::{OverBudget, Solution};
 
 pub(super) struct UpperBounds {
-    of_scc: Folded<Set>,
+    of_region: Vec<Set>,
     sets: Sets,
 }
 
 impl UpperBounds {
     pub(super) fn new(solution: &Solution<'_>, budget: usize) -> Result<Self, OverBudget> {
-        let mut sets = Sets::with_budget(budget);
+        let (mut of_region, mut sets) = (vec![Set::EMPTY; solution.problem.region_count()], Sets::with_budget(budget));
         // `'static` bounds everything and rules nothing out, so it is left out.
-        let mut fold = Universals { problem: solution.problem, sets: &mut sets, of_static: Set::EMPTY };
-        let of_scc = solution.sccs().reverse().fold(&mut fold);
+        solution.problem.universals().skip(1).for_each(|it| of_region[it.index()] = Set::single(it.raw()));
+        solution.sccs().reverse().fold(&mut sets, &mut of_region);
         OverBudget::unless(!sets.is_exhausted(), budget)?;
-        Ok(UpperBounds { of_scc, sets })
+        Ok(UpperBounds { of_region, sets })
     }
 
-    pub(super) fn of(&self, scc: Scc) -> impl Iterator<Item = Region> + '_ {
-        self.sets.view(self.of_scc[scc]).indices().map(Region::from_raw)
+    pub(super) fn of(&self, region: Region) -> impl Iterator<Item = Region> + '_ {
+        self.sets.view(self.of_region[region.index()]).indices().map(Region::from_raw)
     }
 }

@@ -53,7 +53,7 @@ impl Set {
     }
 
     #[inline]
-    fn is_mask(self) -> bool {
+    pub(crate) fn is_mask(self) -> bool {
         self.0 >> Self::MASK_BITS == 0
     }
 
@@ -83,6 +83,12 @@ impl Set {
     #[inline]
     pub(crate) fn single(index: u32) -> Set {
         Set::of(index..index + 1)
+    }
+
+    /// Whether both are masks, and `other` has all of this one.
+    #[inline]
+    pub(crate) fn is_mask_within(self, other: Set) -> bool {
+        other.is_mask() && self.or(other) == other
     }
 
     /// The union of two masks.

@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use region_graph::{Fold, Region};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bitmap::{count_runs, masks, words_of};
@@ -244,6 +245,20 @@ impl Sets {
             self.by_hash.insert(hash, set);
         }
         set
+    }
+}
+
+impl Fold for Sets {
+    type Value = Set;
+
+    #[inline]
+    fn merge(&mut self, a: Set, b: Set) -> Set {
+        self.union(a, b)
+    }
+
+    #[inline]
+    fn finish(&mut self, _: Region, merged: Set) -> Set {
+        self.settle(merged)
     }
 }
 

@@ -61,14 +61,6 @@ impl<'a> View<'a> {
         }
     }
 
-    #[inline]
-    pub(crate) fn is_subset(self, other: View<'_>) -> bool {
-        match (self, other) {
-            (View::Mask(mine), View::Mask(theirs)) => mine & !theirs == 0,
-            _ => self.without(other).next().is_none(),
-        }
-    }
-
     /// The indices that `other` lacks, in order. A run that it covers is skipped whole.
     pub(crate) fn without(self, other: View<'a>) -> impl Iterator<Item = u32> + 'a {
         let uncovered = self.runs().filter(move |run| !other.covers(run.clone()));

@@ -9,11 +9,10 @@ use region_ir::Problem;
 /// for each region.
 pub fn floor(problem: &Problem, words: &mut Vec<u64>) {
     words.clear();
-    words.extend(problem.regions().map(|region| {
-        problem
-            .live(region)
-            .fold(0, |word, run| word ^ (u64::from(run.indices().start) << 32 | u64::from(run.indices().end)))
-    }));
+    words.resize(problem.region_count(), 0);
+    for (region, run) in problem.liveness() {
+        words[region.index()] ^= u64::from(run.indices().start) << 32 | u64::from(run.indices().end);
+    }
     for it in problem.outlives() {
         words[it.longer.index()] ^= u64::from(it.shorter.raw());
     }

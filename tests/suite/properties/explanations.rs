@@ -20,7 +20,9 @@ fn is_sound(solution: &Solution<'_>, chain: &Chain) -> bool {
     let problem = solution.problem();
     let end = chain.steps.iter().try_fold(chain.from, |at, step| {
         let is_true = match step.cause {
-            Cause::Outlives(id) => (problem.constraint(id).longer, problem.constraint(id).shorter) == (at, step.shorter),
+            Cause::Outlives(id) => {
+                (problem.constraint(id).longer, problem.constraint(id).shorter) == (at, step.shorter)
+            }
             Cause::Member(id) => [at, step.shorter].contains(&problem.member(id).region),
             Cause::Static => at == Region::STATIC,
             _ => step.shorter == Region::STATIC && solution.explain_universe(at).is_some(),

@@ -15,7 +15,10 @@ fn has_a_solution(plan: &Plan) -> bool {
             outlives: [&attempt.outlives[..], &[(*member, choice), (choice, *member)]].concat(),
             ..attempt.clone()
         };
-        attempts = attempts.iter().flat_map(|it| choices.iter().filter(can_be_taken).map(move |&choice| with(it, choice))).collect();
+        attempts = attempts
+            .iter()
+            .flat_map(|it| choices.iter().filter(can_be_taken).map(move |&choice| with(it, choice)))
+            .collect();
     }
     attempts.iter().any(|it| solve(&it.build()).errors().len() == 0)
 }

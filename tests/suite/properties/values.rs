@@ -19,7 +19,9 @@ fn saturate<T: Ord + Clone>(mut sets: Vec<BTreeSet<T>>, edges: &[(Region, Region
 fn naive_values(problem: &Problem, solution: &Solution<'_>) -> Vec<BTreeSet<Element>> {
     let mut edges: Vec<_> = problem.outlives().map(|it| (it.longer, it.shorter)).collect();
     for (id, member) in problem.members() {
-        edges.extend(solution.decision(id).choice().into_iter().flat_map(|it| [(member.region, it), (it, member.region)]));
+        edges.extend(
+            solution.decision(id).choice().into_iter().flat_map(|it| [(member.region, it), (it, member.region)]),
+        );
     }
     edges.extend(problem.regions().map(|it| (Region::STATIC, it)));
     let themselves: Vec<_> = problem.regions().map(|it| BTreeSet::from([it])).collect();
@@ -51,7 +53,8 @@ fn answers(solution: &Solution<'_>) -> BTreeSet<String> {
         let marks = names(&mut value.ends().chain(value.placeholders()));
         format!("{} = {points:?} {marks:?} in {:?}", name(region), names(&mut equal))
     });
-    let choices = problem.members().map(|(id, _)| format!("{id:?} takes {:?}", solution.decision(id).choice().map(name)));
+    let choices =
+        problem.members().map(|(id, _)| format!("{id:?} takes {:?}", solution.decision(id).choice().map(name)));
     let errors = solution.errors().map(|error| match error {
         RegionError::Universal { longer, shorter } => format!("error {}: {}", name(longer), name(shorter)),
         RegionError::Placeholder { placeholder, .. } => format!("error {}", name(placeholder)),

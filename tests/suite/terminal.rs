@@ -1,0 +1,125 @@
+//! The program as a process: pipes, signals, colour, logs and output files.
+
+use std::process::Stdio;
+
+use tests::Folder;
+use tests::cli::{Run, command, piped, regions};
+
+const FAILING: &str = "universal 'a, 'b\n'a: 'b";
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let text: String = (0..20_000).map(|it| format!("fn f{it}\n'0: '1\n")).collect();
+    let folder = Folder::with(&[("many.regions", &text)]);
+    for name in ["solve", "convert", "graph", "report"] {
+        let mut regions = command(&[name, "many.regions"]);
+        let mut child =
+            regions.current_dir(folder.path()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{name}");
+    }
+}
+
+#[test]
+fn an_output_file_is_replaced_whole_or_not_at_all() {
+    let folder = Folder::with(&[("good.regions", FAILING), ("bad.regions", "'a 'b"), ("out", "before")]);
+    for name in ["convert", "graph", "report", "reduce"] {
+        folder.regions(&[name, "good.regions", "bad.regions", "-o", "out"]).refuses(&["out was not written"]);
+        assert_eq!(tests::read(folder.path().join("out")), "before");
+    }
+    folder.regions(&["convert", "good.regions", "-o", "absent/out"]).refuses(&["cannot write absent/out"]);
+    folder.regions(&["convert", "good.regions", "-o", "out"]).exits(0);
+    assert!(tests::read(folder.path().join("out")).contains(FAILING));
+    assert_eq!(tests::files(folder.path(), "").len(), 3);
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    let name = "\"x\u{1b}[2J\u{7}\u{9b}\u{202e}\"";
+    let valid =
+        format!("fn {name}\nuniversal {name}, 'b\n{name}: 'b because {name} # \u{1b}[2J\n'0 live at {{{name}}}");
+    let commands: [&[&str]; 9] = [
+        &["solve"],
+        &["solve", "--format=json"],
+        &["check", "-v"],
+        &["check", "--fn", "other"],
+        &["explain", "--region", "'0"],
+        &["graph"],
+        &["reduce"],
+        &["convert"],
+        &["report"],
+    ];
+    for (args, text) in commands.iter().flat_map(|it| [(it, valid.clone()), (it, format!("{valid}\n\u{1b}[2J {name}"))])
+    {
+        let run = piped(args, text);
+        let printed = run.stdout + &run.stderr;
+        assert!(
+            printed.contains("[2J") && !printed.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
+            "{args:?}: {printed}"
+        );
+    }
+}
+
+#[test]
+fn colour_is_for_terminals_and_yields_to_no_color() {
+    let is_coloured = |args: &[&str], variables: &[&str]| {
+        let mut check = command(&[&["check", "-"], args].concat());
+        Run::fed(check.envs(variables.iter().map(|it| (it, "1"))), FAILING).stdout.contains('\u{1b}')
+    };
+    assert!(!is_coloured(&[], &[]) && is_coloured(&["--color=always"], &[]));
+    assert!(is_coloured(&[], &["CLICOLOR_FORCE"]) && !is_coloured(&[], &["CLICOLOR_FORCE", "NO_COLOR"]));
+}
+
+#[test]
+fn logs_go_to_stderr() {
+    let args = ["solve", "tests/cases/members.regions"];
+    let quiet = regions(&args);
+    for run in [regions(&[&args[..], &["-v"]].concat()), Run::of(command(&args).env("RUST_LOG", "debug"))] {
+        assert_eq!((&run.stdout, quiet.stderr.as_str()), (&quiet.stdout, ""));
+        assert!(run.stderr.contains("propagation") && run.stderr.contains("member"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn the_output_is_the_same_for_any_number_of_threads() {
+    let text: String =
+        (0..3000).map(|it| format!("fn f{it}\nuniversal 'a, 'b\n'a: '{it}\n'{}: 'b\n", it % 2 * it)).collect();
+    assert_eq!(piped(&["solve", "-j1"], &text).exits(1), piped(&["solve", "-j7"], &text));
+}
+
+#[test]
+fn it_has_help_a_version_and_completions() {
+    regions(&["--help"]).exits(0).prints(&["Examples:"]);
+    regions(&["--version"]).exits(0).prints(&["regions 0."]);
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        regions(&["completions", shell]).exits(0).prints(&["explain", "search-limit"]);
+    }
+    regions(&["solve"]).refuses(&["<INPUT>"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_leaves_no_compiler_and_no_dumps() {
+    use nix::sys::signal::{Signal, kill};
+
+    let wait_until = |is_done: &dyn Fn() -> bool| {
+        let mut naps = (0..1200).map(|_| std::thread::sleep(std::time::Duration::from_millis(100)));
+        assert!(naps.any(|()| is_done()));
+    };
+    let script = "fn main() { std::fs::write(\"pid\", format!(\"{}\\n\", std::process::id())).unwrap(); \
+        std::thread::sleep(std::time::Duration::from_secs(300)); }";
+    let manifest = "[package]\nname = \"slow\"\nedition = \"2021\"\n[workspace]";
+    let package = Folder::with(&[("Cargo.toml", manifest), ("build.rs", script), ("src/lib.rs", "")]);
+    let scratch = Folder::with(&[]);
+    let mut child = command(&["check", "."]).current_dir(package.path()).env("TMPDIR", scratch.path()).spawn().unwrap();
+    let pid = || std::fs::read_to_string(package.path().join("pid")).unwrap_or_default();
+    wait_until(&|| pid().ends_with('\n'));
+    assert!(!tests::files(scratch.path(), "").is_empty());
+
+    kill(nix::unistd::Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    // A process that has ended has no command line, even before it is reaped.
+    wait_until(&|| std::fs::read(format!("/proc/{}/cmdline", pid().trim())).unwrap_or_default().is_empty());
+    assert!(tests::files(scratch.path(), "").is_empty() && !package.path().join("Cargo.lock").exists());
+}
