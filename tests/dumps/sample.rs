@@ -8,9 +8,8 @@ pub fn pick<'long, 'short>(_: &'long u8, other: &'short u8) -> &'long u8 {
     kept
 }
 
-pub fn hide<'a>(value: &'a u8) -> impl Sized + 'a {
-    let fixed: *mut &u8 = &mut &*value;
-    fixed
+pub fn hide<'a>(value: &'a u8) -> impl Sized + use<'a> {
+    value
 }
 
 pub fn store<'a: 'b, 'b>(slot: &mut &'b u8, value: &'a u8) {

@@ -77,7 +77,7 @@ fn the_stated_values_and_requirements_hold() {
 
 #[test]
 fn the_json_has_the_promised_fields() {
-    let text = "fn make\nuniversal 'a, 'b\n'0 live at {L, bb0[2..=4]}\n'a: '0\n'0 member of ['a]\n'b: 'a";
+    let text = "fn make\nuniversal 'a, 'b\n'0 live at {L, bb0[2..=4]}\n'a: '0\n'0 member of ['a]\n'a: 'b\nknown 'b: 'a";
     let mut record = tests::cli::piped(&["solve", "--format=json"], text).exits(1).records().remove(0);
     for region in record["regions"].as_array_mut().unwrap() {
         assert!(region["scc"].take().is_u64());

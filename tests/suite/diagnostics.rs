@@ -4,15 +4,19 @@ use tests::cli::regions;
 use tests::rustc::Checked;
 
 #[test]
-fn ordinary_mistakes_get_one_explained_error_with_the_code_of_rustc() {
+fn ordinary_mistakes_get_explained_errors_with_the_codes_of_rustc() {
     let files = tests::files(&tests::root().join("tests/programs/mistakes"), ".rs");
     assert!(files.len() >= 10);
     for file in files {
         let theirs = Checked::new(&file).errors;
         let ours = regions(&["explain", file.to_str().unwrap(), "--format=json"]).exits(1).errors();
-        let ([theirs], [(_, ours)]) = (&theirs[..], &ours[..]) else { panic!("{file:?}: {ours:?}") };
-        assert_eq!(ours["code"].as_str(), theirs.code.as_deref(), "{file:?}");
-        assert!(ours["kind"] != "rustc" && ours["chains"][0].is_object(), "{ours}");
+        let mut codes: [Vec<Option<&str>>; 2] = [
+            ours.iter().map(|it| it.1["code"].as_str()).collect(),
+            theirs.iter().map(|it| it.code.as_deref()).collect(),
+        ];
+        codes.iter_mut().for_each(|it| it.sort());
+        assert_eq!(codes[0], codes[1], "{file:?}");
+        assert!(ours.iter().all(|(_, it)| it["kind"] != "rustc" && it["chains"][0].is_object()), "{ours:?}");
     }
 }
 

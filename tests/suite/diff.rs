@@ -50,9 +50,11 @@ fn renumbered_regions_are_said_to_be_so_and_still_compared() {
 
 #[test]
 fn two_versions_of_rustc() {
-    regions(&["diff", "tests/dumps/1.85", "tests/dumps/1.95"])
-        .exits(1)
-        .prints(&["changed `hide`", "0 added, 0 removed"]);
+    regions(&["diff", "tests/dumps/1.85", "tests/dumps/1.95"]).exits(1).prints(&[
+        "changed `hide`",
+        "were renumbered",
+        "0 added, 0 removed",
+    ]);
 }
 
 #[test]

@@ -47,11 +47,13 @@ impl RustcError {
             return None;
         }
         let spans = &diagnostic.spans;
+        let rendered = diagnostic.rendered.unwrap_or_else(|| format!("error: {}\n", diagnostic.message));
         Some(RustcError {
             primary: spans.iter().filter(|it| it.is_primary).flat_map(with_call_sites).collect(),
             places: spans.iter().flat_map(with_call_sites).collect(),
             code: diagnostic.code.map(|it| it.code),
-            rendered: diagnostic.rendered.unwrap_or_else(|| format!("error: {}\n", diagnostic.message)),
+            // Cargo asks rustc for colours.
+            rendered: anstream::adapter::strip_str(&rendered).to_string(),
             message: diagnostic.message,
         })
     }

@@ -73,7 +73,7 @@ impl Solution<'_> {
     }
 
     /// The bounds of a member's choices, what ties a variable choice to its universal region, and
-    /// what makes the member as large as the choice that it holds with.
+    /// what makes the member and its choices as large as they are when they are compared.
     fn behind_decision(&self, member: MemberId) -> Vec<Chain> {
         let (constraint, stage) = (self.problem.member(member), self.member_stage(None));
         let mut chains: Vec<Chain> = self.explain_member(member).into_iter().filter_map(|it| it.chain).collect();
@@ -82,10 +82,15 @@ impl Solution<'_> {
             let cycle = self.value(choice).ends().find_map(|it| Some([between(choice, it)?, between(it, choice)?]));
             chains.extend(cycle.into_iter().flatten());
         }
-        if self.decision(member).choice().is_some() {
-            let ends = self.value(constraint.region).ends();
-            chains.extend(ends.filter_map(|end| stage.between(constraint.region, end, Reason::Universal)));
+        for &region in constraint.choices.iter().chain([&constraint.region]) {
+            chains.extend(self.value(region).ends().filter_map(|end| stage.between(region, end, Reason::Universal)));
         }
+        // Members on one cycle are applied in the order written, and otherwise the shorter first.
+        let picks = chains.iter().flat_map(|it| &it.steps).filter(|it| matches!(it.cause, Cause::Member(_)));
+        let others: BTreeSet<Region> = picks.map(|it| it.longer).collect();
+        chains.extend(
+            others.into_iter().filter_map(|it| stage.before_picks().between(it, constraint.region, Reason::Member)),
+        );
         chains
     }
 }

@@ -125,7 +125,7 @@ fn is_numbered(name: &str) -> bool {
 }
 
 /// A compiler numbers regions densely, so one more or less shifts the rest. By hand, a region is
-/// simply added. Either way, a label that moved or values that merely changed hands give it away.
+/// simply added. Either way, a label that moved or values that mostly just changed hands give it away.
 fn is_renumbered(old: &Side<'_>, new: &Side<'_>) -> bool {
     let names = |side: &Side<'_>| -> BTreeSet<String> {
         side.regions.iter().map(|it| it.name.clone()).filter(|it| is_numbered(it)).collect()
@@ -145,9 +145,10 @@ fn is_renumbered(old: &Side<'_>, new: &Side<'_>) -> bool {
         side.values().filter(|it| it.0.starts_with("'?")).map(|(name, value)| (name, value.spelled())).collect()
     };
     let (before, after) = (anonymous(old), anonymous(new));
-    let differ =
-        |key: fn(&(String, String)) -> String| !Lists::new(before.iter().map(key), after.iter().map(key)).is_empty();
-    new.regions.iter().any(has_moved) || (differ(|it| format!("{}{}", it.0, it.1)) && !differ(|it| it.1.clone()))
+    let lost =
+        |key: fn(&(String, String)) -> String| Lists::new(before.iter().map(key), after.iter().map(key)).removed.len();
+    let (by_name, by_value) = (lost(|it| format!("{}{}", it.0, it.1)), lost(|it| it.1.clone()));
+    new.regions.iter().any(has_moved) || by_name > 3 * by_value
 }
 
 impl Changes {

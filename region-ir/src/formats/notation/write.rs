@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::cursor::{is_lifetime, is_space, is_word};
+use super::cursor::{is_lifetime, is_word};
 use super::statement::KEYWORDS;
 use crate::{
     BodyKind, Bound, Flow, OutlivesId, Point, PointName, PointRun, PointSet, Problem, Region, RegionKind, Universe,
@@ -34,7 +34,8 @@ fn quoted(text: &str) -> String {
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
-            _ if c.is_control() || (is_space(c) && c != ' ') || c == char::REPLACEMENT_CHARACTER => {
+            // What does not print as itself, and what the reader would take for a broken encoding.
+            _ if (c.escape_debug().len() > 1 && c != '\'') || c == char::REPLACEMENT_CHARACTER => {
                 out.extend(c.escape_unicode());
             }
             _ => out.push(c),
