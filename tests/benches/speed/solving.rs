@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use region_infer::Solver;
 use region_ir::Problem;
-use tests::peers::bitsets::{Bitsets, derived_edges};
+use tests::peers::bitsets::{Bitsets, Effort, derived_edges};
 use tests::peers::polonius::{Algorithm, Facts};
 use tests::{corpus, peers, rustc, shapes};
 
@@ -23,22 +23,28 @@ pub fn solve_each(solver: &mut Solver, problems: &[Problem]) {
     }
 }
 
-/// Our seconds, and words for how they stand to those of the peer and of the floor.
+/// Our seconds, and words for how they stand to those of the peers and of the floor.
 fn race(clock: &mut Clock, group: &str, problems: &[Problem]) -> (f64, String) {
-    let (mut solver, mut peer, mut words) = (Solver::new(), Bitsets::default(), Vec::new());
-    let mut derived = Vec::new();
+    let (mut solver, mut words, mut derived) = (Solver::new(), Vec::new(), Vec::new());
+    let mut peers = [Effort::Plain, Effort::Tuned].map(|effort| (effort, Bitsets::new(effort)));
     for problem in problems {
         let solution = solver.solve(problem).unwrap();
         derived.push(derived_edges(&solution));
-        peer.solve(problem, &derived[derived.len() - 1]);
-        assert!(peer.agrees_with(&solution), "the peer differs on {}", problem.name());
+        for (_, peer) in &mut peers {
+            peer.solve(problem, &derived[derived.len() - 1]);
+            assert!(peer.agrees_with(&solution), "the peer differs on {}", problem.name());
+        }
     }
     let ours = clock.time(group, "regions", || solve_each(&mut solver, problems));
-    let theirs = clock.time(group, "petgraph", || {
-        problems.iter().zip(&derived).for_each(|(problem, edges)| black_box(&mut peer).solve(problem, edges));
+    let [plain, tuned] = peers.map(|(effort, mut peer)| {
+        let work =
+            || problems.iter().zip(&derived).for_each(|(problem, edges)| black_box(&mut peer).solve(problem, edges));
+        clock.time(group, &format!("petgraph {effort:?}"), work) / ours
     });
     let floor = clock.time(group, "floor", || problems.iter().for_each(|it| peers::floor(it, black_box(&mut words))));
-    (ours, format!("{}, {:.1}x faster than petgraph, {:.1}x the floor", shown(ours), theirs / ours, ours / floor))
+    let ratios =
+        format!("{plain:.1}x faster than plain petgraph, {tuned:.1}x than tuned, {:.1}x the floor", ours / floor);
+    (ours, format!("{}, {ratios}", shown(ours)))
 }
 
 pub fn real_bodies(clock: &mut Clock) {

@@ -1,16 +1,26 @@
 //! What a tool author would write instead of using this project: petgraph's SCCs, and a bit set for each.
 //!
-//! It reuses its graph and Tarjan's tables from body to body. It runs no checks, and it is given the
-//! edges of the universe rule and of member choices for nothing.
+//! It comes plain and tuned. Either way it runs no checks, and is given the edges of the universe
+//! rule and of member choices for nothing.
 
 use fixedbitset::FixedBitSet;
-use petgraph::algo::TarjanScc;
+use petgraph::algo::{TarjanScc, tarjan_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use region_infer::{Cause, Solution};
 use region_ir::{Outlives, Problem, Region, RegionKind};
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Effort {
+    /// A new graph of the right capacity for each body, and `tarjan_scc`.
+    Plain,
+    /// It reuses its graph and Tarjan's tables from body to body, and merges each SCC as it is found.
+    #[default]
+    Tuned,
+}
+
 #[derive(Default)]
 pub struct Bitsets {
+    effort: Effort,
     graph: DiGraph<(), ()>,
     tarjan: TarjanScc<NodeIndex>,
     scc_of: Vec<usize>,
@@ -28,11 +38,21 @@ pub fn derived_edges(solution: &Solution<'_>) -> Vec<Outlives> {
 }
 
 impl Bitsets {
+    pub fn new(effort: Effort) -> Self {
+        Bitsets { effort, ..Bitsets::default() }
+    }
+
     /// petgraph recurses, so a long chain needs a deep stack.
     pub fn solve(&mut self, problem: &Problem, derived: &[Outlives]) {
-        let Bitsets { graph, tarjan, scc_of, values, bit_of } = self;
+        let Bitsets { effort, graph, tarjan, scc_of, values, bit_of } = self;
         let node = |region: Region| NodeIndex::new(region.index());
-        graph.clear();
+        match effort {
+            Effort::Plain => {
+                let count = problem.region_count();
+                *graph = DiGraph::with_capacity(count, count + problem.outlives().len() + derived.len());
+            }
+            Effort::Tuned => graph.clear(),
+        }
         for region in problem.regions() {
             graph.add_node(());
             graph.add_edge(node(Region::STATIC), node(region), ());
@@ -47,7 +67,7 @@ impl Bitsets {
         }
         values.clear();
         scc_of.resize(problem.region_count(), 0);
-        tarjan.run(&*graph, |scc| {
+        let mut merge = |scc: &[NodeIndex]| {
             let mut value = FixedBitSet::with_capacity(width);
             scc.iter().for_each(|it| scc_of[it.index()] = values.len());
             for &member in scc {
@@ -66,7 +86,11 @@ impl Bitsets {
                 }
             }
             values.push(value);
-        });
+        };
+        match effort {
+            Effort::Plain => tarjan_scc(&*graph).iter().for_each(|it| merge(it)),
+            Effort::Tuned => tarjan.run(&*graph, merge),
+        }
     }
 
     /// Whether the values that it last computed are those of `solution`.
