@@ -57,3 +57,8 @@ impl Folder {
         cli::Run::of(cli::command(args).current_dir(self.path()))
     }
 }
+
+/// Runs the Rust of the page on using the crates.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/crates.md")]
+struct Manual;

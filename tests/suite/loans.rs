@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use region_infer::{RegionError, solve};
 use tests::cli::regions;
-use tests::peers::polonius::{Algorithm, Facts};
+use tests::peers::polonius::{Algorithm, Facts, LoanErrors};
 use tests::rustc::{self, Checked};
 
 const LOANS: &str = "tests/programs/loans.rs";
@@ -47,7 +47,7 @@ fn facts_alone_give_the_same_verdicts() {
 }
 
 /// Ours and those of Polonius's `Naive`, for each body, as loans and points.
-fn beside_polonius(file: &str) -> Vec<(String, [BTreeSet<(String, String)>; 2])> {
+fn beside_polonius(file: &str) -> Vec<(String, [LoanErrors; 2])> {
     let checked = Checked::dumping(file);
     let bodies = tests::files(&checked.facts(), "").into_iter().map(|directory| {
         let problem = rustc::read_facts(&directory);

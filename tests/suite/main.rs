@@ -13,6 +13,7 @@ mod graph;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loans;
+#[cfg(unix)]
 mod manual;
 mod members;
 mod notation;

@@ -44,13 +44,10 @@ pub fn memory(clock: &mut Clock) {
         if clock.wants(&group) {
             let idle = peak(&child::command(&["idle"]));
             let of_size = |size: usize| peak(&child::command(&["shape", shape.name, &size.to_string()])) - idle;
-            // Below a megabyte, the pages of the program itself hide the data.
             let (own, size) = (of_size(shape.size), shape.size);
-            let (ratio, from) = if own < 20.0 {
-                (of_size(size * 100) / of_size(size * 10), size * 10)
-            } else {
-                (own / of_size(size / 10), size / 10)
-            };
+            // Below a megabyte, the pages of the program itself hide the data.
+            let (ratio, from) =
+                if own < 20.0 { (of_size(size * 10) / own, size) } else { (own / of_size(size / 10), size / 10) };
             clock.row(&group, format!("{size}: {own:.1} MB; {ratio:.1}x from {from} to {}", from * 10));
         }
     }

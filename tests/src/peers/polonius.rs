@@ -38,6 +38,9 @@ impl FactTypes for Atom {
     type Path = Atom;
 }
 
+/// Each as its loan and its point.
+pub type LoanErrors = BTreeSet<(String, String)>;
+
 pub struct Facts {
     facts: AllFacts<Atom>,
     names: Vec<String>,
@@ -90,8 +93,7 @@ impl Facts {
         Facts { facts, names: interner.names }
     }
 
-    /// Each as its loan and its point.
-    pub fn loan_errors(&self, algorithm: Algorithm) -> BTreeSet<(String, String)> {
+    pub fn loan_errors(&self, algorithm: Algorithm) -> LoanErrors {
         let name = |atom: Atom| self.names[usize::from(atom)].clone();
         let errors = Output::compute(&self.facts, algorithm, false).errors;
         errors.into_iter().flat_map(|(point, loans)| loans.into_iter().map(move |it| (name(it), name(point)))).collect()
