@@ -49,6 +49,21 @@ fn a_missing_required_relation_is_named() {
 }
 
 #[test]
+fn an_emptied_control_flow_graph_does_not_pass() {
+    let folder = written(|relation, text| Some(if relation == "cfg_edge" { String::new() } else { text }));
+    folder.regions(&["check", "f"]).refuses(&["`cfg_edge.facts` is empty"]);
+}
+
+#[test]
+fn a_constraint_at_several_points_has_no_point_however_it_is_spaced() {
+    for end in ["\n", " \n"] {
+        let rows = format!("\"x\"\t\"y\"\t\"A\"{end}\"x\"\t\"y\"\t\"B\"{end}");
+        let folder = written(|relation, text| Some(if relation == "subset_base" { rows.clone() } else { text }));
+        folder.regions(&["convert", "f"]).exits(0).prints(&["\nx: y\n"]);
+    }
+}
+
+#[test]
 fn a_malformed_row_is_named() {
     let folder = written(|relation, text| Some(if relation == "cfg_edge" { text + "\"C\"\n" } else { text }));
     folder.regions(&["check", "f"]).refuses(&["cfg_edge.facts:3"]);

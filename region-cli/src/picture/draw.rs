@@ -6,14 +6,13 @@ use region_infer::{Cause, Step};
 use region_ir::{Region, RegionKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Edge, EdgeKind, Node, Picture, Role};
+use super::bounds::{self, Bounds};
+use super::{Edge, EdgeKind, MOST_LISTED, Node, Picture, Role};
 use crate::args::GraphKind;
 use crate::words::{Scene, values};
 
 /// The paths of this many errors are marked.
 const MOST_PATHS: usize = 20;
-/// How many regions or elements a node spells out.
-const MOST_LISTED: usize = 6;
 
 /// Edges between nodes, each of which is named by its first region.
 type Edges = BTreeMap<(Region, Region, EdgeKind), (BTreeSet<String>, bool)>;
@@ -43,6 +42,7 @@ pub fn draw(scene: &Scene<'_>, kind: GraphKind, around: Option<(&[Region], usize
     {
         shown.remove(&Region::STATIC);
     }
+    let bounds = if kind == GraphKind::Reverse { bounds::of_each(solution) } else { Vec::new() };
     let members: FxHashSet<Region> = problem.members().map(|it| it.1.region).collect();
     let nodes = shown.iter().map(|&first| {
         let regions: Vec<Region> = if kind == GraphKind::Constraints {
@@ -52,7 +52,7 @@ pub fn draw(scene: &Scene<'_>, kind: GraphKind, around: Option<(&[Region], usize
         };
         let role =
             regions.iter().map(|it| role(problem.kind(*it), members.contains(it))).max().unwrap_or(Role::Variable);
-        Node { lines: lines(scene, kind, &regions), role, is_failing: blamed.contains(&first) }
+        Node { lines: lines(scene, kind, &regions, &bounds), role, is_failing: blamed.contains(&first) }
     });
     let indices: FxHashMap<Region, usize> = shown.iter().copied().zip(0..).collect();
     let edges = edges.into_iter().filter_map(|((from, to, edge_kind), (labels, is_failing))| {
@@ -120,7 +120,7 @@ fn surroundings(edges: &Edges, centres: impl Iterator<Item = Region>, depth: usi
     shown
 }
 
-fn lines(scene: &Scene<'_>, kind: GraphKind, regions: &[Region]) -> Vec<String> {
+fn lines(scene: &Scene<'_>, kind: GraphKind, regions: &[Region], bounds: &[Bounds]) -> Vec<String> {
     let (problem, solution, first) = (scene.problem, scene.solution, regions[0]);
     let names = values::abridged(regions.iter().map(|&it| values::labelled(problem, it)), MOST_LISTED);
     let detail = match kind {
@@ -133,11 +133,9 @@ fn lines(scene: &Scene<'_>, kind: GraphKind, regions: &[Region]) -> Vec<String> 
             .map(|_| scene.region(first).replace('`', "")),
         GraphKind::Sccs => Some(format!("{{{}}}", values::abridged(values::parts(solution, first), MOST_LISTED))),
         GraphKind::Reverse => {
-            let bounds = solution.sccs().upper_bounds(solution.scc(first), |it| problem.kind(it).is_universal());
-            Some(format!(
-                "outlived by {}",
-                values::abridged(bounds.map(|it| problem.region_name(it).into_owned()), MOST_LISTED)
-            ))
+            let mut bounds = bounds[first.index()].into_iter().flatten().map(|it| problem.region_name(it));
+            let listed = bounds.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
+            Some(format!("outlived by {listed}{}", if bounds.next().is_some() { ", …" } else { "" }))
         }
     };
     [names].into_iter().chain(detail).collect()

@@ -1,5 +1,6 @@
 //! Graphs to look at: what is in them, and apart from that the languages that draw them.
 
+mod bounds;
 mod dot;
 mod draw;
 mod mermaid;
@@ -7,6 +8,9 @@ mod mermaid;
 pub use dot::{dot, svg};
 pub use draw::draw;
 pub use mermaid::mermaid;
+
+/// How many regions or elements a node spells out.
+const MOST_LISTED: usize = 6;
 
 pub struct Picture {
     pub title: String,

@@ -39,6 +39,9 @@ pub enum FactsError {
     /// A relation without which there is no problem is absent.
     #[error("the required relation `{0}.facts` is missing; write the facts again")]
     Missing(&'static str),
+    /// There are several points and no edge, so no loan could ever be in scope.
+    #[error("`cfg_edge.facts` is empty, though other relations have several points; write the facts again")]
+    NoControlFlow,
     /// A relation could not be read.
     #[error("{0}.facts: {1}")]
     Io(&'static str, #[source] io::Error),
@@ -79,7 +82,9 @@ pub fn read<R: BufRead>(name: &str, open: impl FnMut(&str) -> io::Result<Option<
         atoms.builder().program_variable(variable);
     }
     flow::loans(&mut tables, &mut atoms, &Overstated::default())?;
-    Ok(atoms.finish().build()?)
+    let problem = atoms.finish().build()?;
+    let has_edges = problem.flow().is_some_and(|it| it.edges().len() > 0);
+    if has_edges || problem.points().count() < 2 { Ok(problem) } else { Err(FactsError::NoControlFlow) }
 }
 
 /// Adds control flow, variables and loans from rustc's facts to the problem of the same body's
@@ -151,9 +156,11 @@ fn universals(tables: &mut Tables<'_>, atoms: &mut Opaque, kind: BodyKind) -> Re
 /// A constraint is one edge, however many points it is repeated for.
 fn subsets(tables: &mut Tables<'_>, atoms: &mut Opaque) -> Result<(), FactsError> {
     let mut pairs: Vec<(Region, Region, Option<Point>)> = Vec::new();
-    let mut indices = FxHashMap::default();
+    let (mut indices, mut previous) = (FxHashMap::default(), None);
     tables.groups(Relation::required(&["subset_base", "outlives"]), |[longer, shorter, point], repeated| {
         let (longer, shorter) = (atoms.region(longer)?, atoms.region(shorter)?);
+        // A group can come in pieces, as at the end of a buffer.
+        let repeated = previous.replace((longer, shorter)) == Some((longer, shorter)) || repeated;
         let point = if repeated { None } else { Some(atoms.point(point)?) };
         let index = *indices.entry((longer, shorter)).or_insert(pairs.len());
         match pairs.get_mut(index) {
