@@ -116,6 +116,23 @@ fn no_error_is_reported_twice() {
 }
 
 #[test]
+fn functions_from_one_macro_each_get_their_own_errors() {
+    let text =
+        "macro_rules! make { ($name:ident, $t:ty) => { pub fn $name(x: $t) { let r = &x; drop(x); let _s = r; } } }
+        make!(first, String); make!(copied, u8); make!(last, String);";
+    let errors = check(text, &["--format=json"]).exits(1).errors();
+    assert!(errors.iter().map(|it| &it.0).eq(["first", "last"]), "{errors:?}");
+    assert!(errors.iter().all(|it| it.1["kind"] == "loan" && it.1["code"] == "E0505"));
+    check(text, &["--fn", "copied"]).exits(0);
+}
+
+#[test]
+fn a_closure_that_lends_out_a_capture_is_told_without_numbers() {
+    let run = check("pub fn f() { let mut x = 0; let _f = || { let r = &mut x; r }; }", &[]).exits(1);
+    assert!(!run.prints(&["the lifetime of the closure's state"]).stdout.contains("'?"));
+}
+
+#[test]
 fn a_stable_toolchain_still_refuses_features() {
     let is_stable = !tests::rustc::version().contains('-') && std::env::var_os("RUSTC_BOOTSTRAP").is_none();
     check("#![feature(never_type)]\npub fn f(_: !) {}", &[]).exits(if is_stable { 2 } else { 0 });

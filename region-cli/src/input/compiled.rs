@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use region_ir::formats::dump::Mir;
 use region_ir::formats::{natural_order, notation};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Unit;
 use super::dump::Dump;
@@ -25,6 +25,8 @@ struct Dumped {
     /// All of its spans, if there are errors to place.
     spans: Vec<Place>,
     errors: Vec<RustcError>,
+    /// The family that it is solved with, if an error could belong to either.
+    joins: Option<String>,
 }
 
 impl Dumped {
@@ -56,12 +58,11 @@ pub fn batches(compilations: Vec<Compilation>, loans_everywhere: bool, console: 
         let mut repeats = FxHashSet::default();
         for error in &compilation.errors {
             let is_new = reported.insert((&error.message, &error.places));
-            match (owner(&bodies, error), error.class()) {
-                (Some(index), _) if !is_new => repeats.extend([bodies[index].family().to_owned()]),
-                (None, _) if !is_new => {}
-                (Some(index), _) => bodies[index].errors.push(error.clone()),
-                (None, Class::Lint | Class::Borrowck | Class::Loan | Class::Escape) => lints.push(error.clone()),
-                (None, _) => early += &error.rendered,
+            match (&owners(&bodies, error)[..], error.class()) {
+                (owners, _) if !is_new => repeats.extend(owners.iter().map(|&it| bodies[it].family().to_owned())),
+                ([], Class::Lint | Class::Borrowck | Class::Loan | Class::Escape) => lints.push(error.clone()),
+                ([], _) => early += &error.rendered,
+                (owners, _) => assign(&mut bodies, owners, error),
             }
         }
         early.extend(compilation.crash.clone());
@@ -104,35 +105,59 @@ fn index(compilation: &Compilation) -> Outcome<Vec<Dumped>> {
         let mir = Mir::read(&text);
         let spans = mir.statements().map(|it| it.span).chain(mir.locals().map(|it| it.span)).flatten();
         let spans = spans.take_while(|_| !compilation.errors.is_empty()).map(Place::from).collect();
-        Ok(Dumped { extent: mir_text::extent(&mir), dump, spans, errors: Vec::new() })
+        Ok(Dumped { extent: mir_text::extent(&mir), dump, spans, errors: Vec::new(), joins: None })
     };
     let mut bodies = files.filter(|it| Compilation::body_path(it).is_some()).map(read).collect::<Outcome<Vec<_>>>()?;
     bodies.sort_by(|a, b| natural_order(a.path(), b.path()));
     Ok(bodies)
 }
 
-/// The innermost body that an error is about. A body with a type error is not dumped, and the
-/// function around it must not take the error: so one that type checking could have given has to
-/// point at something in the MIR.
-fn owner(bodies: &[Dumped], error: &RustcError) -> Option<usize> {
+/// The innermost body that an error is about; several if one macro made them from the same text.
+///
+/// A body with a type error is not dumped, and the function around it must not take the error: so
+/// one that type checking could have given has to point at something in the MIR.
+fn owners(bodies: &[Dumped], error: &RustcError) -> Vec<usize> {
     let could_be_early = matches!(error.class(), Class::Regions | Class::Other) && error.code.is_some();
     let innermost = |place: &Place| {
         let is_in_mir = |body: &Dumped| body.spans.iter().any(|it| place.contains(it));
         let is_around = |body: &Dumped| body.extent.as_ref().is_some_and(|it| it.contains(place));
-        let owners = bodies.iter().enumerate().filter(|it| is_around(it.1) && (!could_be_early || is_in_mir(it.1)));
-        let depth = |body: &Dumped| body.extent.as_ref().map(|it| (it.start(), Reverse(it.end())));
-        let exact = || bodies.iter().position(|it| it.spans.contains(place));
-        owners.max_by_key(|it| depth(it.1)).map(|it| it.0).or_else(exact)
+        let around =
+            (0..bodies.len()).filter(|&it| is_around(&bodies[it]) && (!could_be_early || is_in_mir(&bodies[it])));
+        let depth = |index: usize| bodies[index].extent.as_ref().map(|it| (it.start(), Reverse(it.end())));
+        let found: Vec<usize> = match around.clone().map(depth).max() {
+            Some(deepest) => around.filter(|&it| depth(it) == deepest).collect(),
+            None => (0..bodies.len()).filter(|&it| bodies[it].spans.contains(place)).collect(),
+        };
+        Some(found).filter(|it| !it.is_empty())
     };
     // The outermost macro call comes first: a macro's own text is shared by all who call it.
     let others = error.places.iter().filter(|_| !could_be_early);
-    error.primary.iter().rev().chain(others).find_map(innermost).filter(|_| error.class() != Class::Name)
+    error
+        .primary
+        .iter()
+        .rev()
+        .chain(others)
+        .find_map(innermost)
+        .filter(|_| error.class() != Class::Name)
+        .unwrap_or_default()
+}
+
+/// Spans cannot tell the `owners` apart, so they are solved together and our own errors tell.
+/// What is only passed on is dealt out in turn.
+fn assign(bodies: &mut [Dumped], owners: &[usize], error: &RustcError) {
+    let family = bodies[owners[0]].family().to_owned();
+    owners[1..].iter().for_each(|&it| bodies[it].joins = Some(family.clone()));
+    let next = owners.iter().copied().min_by_key(|&it| bodies[it].errors.len()).unwrap_or(owners[0]);
+    bodies[next].errors.push(error.clone());
 }
 
 fn families(bodies: Vec<Dumped>) -> Vec<Vec<Dumped>> {
+    let joined: FxHashMap<String, String> =
+        bodies.iter().filter_map(|it| Some((it.family().to_owned(), it.joins.clone()?))).collect();
     let mut by_path = BTreeMap::<String, Vec<Dumped>>::new();
     for body in bodies {
-        by_path.entry(body.family().to_owned()).or_default().push(body);
+        let family = joined.get(body.family()).map_or(body.family(), String::as_str);
+        by_path.entry(family.to_owned()).or_default().push(body);
     }
     let mut families: Vec<_> = by_path.into_values().collect();
     families.sort_by(|a, b| a[0].extent.cmp(&b[0].extent));

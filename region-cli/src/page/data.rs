@@ -217,7 +217,7 @@ fn region(scene: &Scene<'_>, region: Region) -> Subject {
     }
     if problem.region_count() <= MOST_EXPLAINED_REGIONS || has_home || problem.label(region).is_some() {
         it.reasons.extend(explain::shares(scene, region).take(MOST_REASONS).map(|it| explain::because(scene, &it)));
-        it.reasons.extend(explain::members(scene, region).take(MOST_REASONS).map(|it| explain::choices(scene, it)));
+        it.reasons.extend(explain::own_members(scene, region).take(MOST_REASONS).map(|it| explain::choices(scene, it)));
     } else {
         it.reasons.push(Diagnostic::new(
             Level::Note,

@@ -88,6 +88,9 @@ impl Scene<'_> {
             _ => {}
         }
         it.notes.push(format!("in `{}`", self.problem.name()));
+        if code.is_some_and(|it| it == "E0373") {
+            it.helps.push("add `move`, so that the closure or the `async` block owns what it captures".to_owned());
+        }
         it.helps.extend(self.search_advice());
         it
     }

@@ -108,6 +108,9 @@ fn home_in(scene: &Scene<'_>, local: &Local<'_>, region: Option<Region>) -> Opti
         return Some(Home { owner: "the return type".to_owned(), place, kind: HomeKind::Result });
     }
     let is_outermost = region.is_some() && local.ty.starts_with('&') && local.regions().next() == region;
+    if is_outermost && local.place == "_1" && local.name.is_none() && local.ty.contains(" {closure") {
+        return Some(Home { owner: "the closure's state".to_owned(), place, kind: HomeKind::Reference });
+    }
     let kind = if is_outermost { HomeKind::Reference } else { HomeKind::Type };
     Some(Home { owner: scene.variable_name(local)?, place, kind })
 }

@@ -6,7 +6,7 @@ use region_ir::{Element, MemberId, PointSet, Region};
 use super::Miss;
 use crate::words::{Diagnostic, Level, Remark, Scene, values};
 
-/// A value gets at most this many chains in text, unless `--full` is given.
+/// A value gets at most this many chains, and as many member constraints, in text, unless `--full` is given.
 const MOST_CHAINS: usize = 8;
 
 pub fn resolve(scene: &Scene<'_>, region: &str, element: Option<&str>) -> Result<(Vec<Region>, Option<Element>), Miss> {
@@ -46,13 +46,17 @@ pub fn shares<'s>(scene: &'s Scene<'_>, region: Region) -> impl Iterator<Item = 
     })
 }
 
-/// The member constraints on `region` or on a region equal to it.
+/// The member constraints on `region` itself.
+pub fn own_members<'s>(scene: &'s Scene<'_>, region: Region) -> impl Iterator<Item = MemberId> + 's {
+    scene.problem.members().filter(move |it| it.1.region == region).map(|it| it.0)
+}
+
+/// Its own member constraints, and then for a variable those on the regions equal to it.
 pub fn members<'s>(scene: &'s Scene<'_>, region: Region) -> impl Iterator<Item = MemberId> + 's {
     let is_variable = !scene.problem.kind(region).is_universal();
-    let is_its = move |member: Region| {
-        member == region || (is_variable && scene.solution.scc(member) == scene.solution.scc(region))
-    };
-    scene.problem.members().filter(move |it| is_its(it.1.region)).map(|it| it.0)
+    let is_equal =
+        move |it: Region| is_variable && it != region && scene.solution.scc(it) == scene.solution.scc(region);
+    own_members(scene, region).chain(scene.problem.members().filter(move |it| is_equal(it.1.region)).map(|it| it.0))
 }
 
 pub fn diagnostics(scene: &Scene<'_>, region: Region, element: Option<Element>) -> Vec<Diagnostic> {
@@ -60,6 +64,7 @@ pub fn diagnostics(scene: &Scene<'_>, region: Region, element: Option<Element>) 
     let value = values::abridged(values::parts(scene.solution, region), if scene.full { usize::MAX } else { 12 });
     let value = format!("in `{}`, {} = {{{value}}}", problem.name(), values::labelled(problem, region));
     let note = |title: String| Diagnostic::new(Level::Note, title);
+    let most = if scene.full { usize::MAX } else { MOST_CHAINS };
     let mut told = Vec::new();
     let mut cited: Vec<MemberId> = Vec::new();
     match element.map(|it| (it, scene.solution.explain(region, it))) {
@@ -91,14 +96,13 @@ pub fn diagnostics(scene: &Scene<'_>, region: Region, element: Option<Element>) 
                 .extend(scene.solution.value(region).is_empty().then(|| "nothing needs it, so it is empty".to_owned()));
             told.push(first);
             let mut shares = shares(scene, region);
-            told.extend(
-                shares.by_ref().take(if scene.full { usize::MAX } else { MOST_CHAINS }).map(|it| because(scene, &it)),
-            );
+            told.extend(shares.by_ref().take(most).map(|it| because(scene, &it)));
             told.extend(shares.next().map(|_| note("`--full` explains the rest of the value".to_owned())));
             cited.extend(members(scene, region));
         }
     }
-    told.extend(cited.into_iter().map(|member| choices(scene, member)));
+    told.extend(cited.iter().take(most).map(|&member| choices(scene, member)));
+    told.extend(cited.get(most).map(|_| note("`--full` explains the other member constraints".to_owned())));
     told
 }
 
