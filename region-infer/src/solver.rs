@@ -101,6 +101,7 @@ impl Solver {
     /// If that takes more memory than the budget. Region errors are data in the solution.
     pub fn solve<'p>(&mut self, problem: &'p Problem) -> Result<Solution<'p>, OverBudget> {
         let _span = tracing::debug_span!("solve", body = problem.name()).entered();
+        prefetch(problem);
         let budget = self.budget;
         let mut solution = Solution { problem, tables: self.spare.take().unwrap_or_default() };
         let tables = &mut *solution.tables;
@@ -129,6 +130,13 @@ impl Solver {
     pub fn recycle(&mut self, solution: Solution<'_>) {
         self.spare = Some(solution.tables);
     }
+}
+
+/// A small body that is not in the cache spends its time waiting for four arrays, one pass after
+/// another. Touching them together makes the waits overlap.
+#[inline]
+fn prefetch(it: &Problem) {
+    std::hint::black_box((it.universals().next(), it.known().next(), it.liveness().next(), it.outlives().next()));
 }
 
 impl Solution<'_> {
