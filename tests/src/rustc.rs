@@ -51,7 +51,8 @@ impl Checked {
         rustc.args(["--error-format=json", "-Awarnings", "--out-dir"]).arg(folder.path()).args(flags(folder.path()));
         let run = Run::of(rustc.arg(file).env("RUSTC_BOOTSTRAP", "subject"));
         let diagnostics = run.stderr.lines().map(|line| serde_json::from_str::<Diagnostic>(line).expect(line));
-        let errors = diagnostics.filter(|it| it.level == DiagnosticLevel::Error).filter_map(|it| {
+        let is_error = |it: &Diagnostic| it.level == DiagnosticLevel::Error && !it.message.starts_with("one or more");
+        let errors = diagnostics.filter(is_error).filter_map(|it| {
             Some(Error { line: it.spans.iter().find(|it| it.is_primary)?.line_start, code: it.code.map(|it| it.code) })
         });
         let errors: Vec<Error> = errors.collect();

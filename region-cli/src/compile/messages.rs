@@ -43,7 +43,9 @@ impl RustcError {
 
     pub fn new(diagnostic: Diagnostic) -> Option<Self> {
         let is_error = matches!(diagnostic.level, DiagnosticLevel::Error | DiagnosticLevel::Ice);
-        if !is_error || diagnostic.message.starts_with("aborting due to") {
+        // These only sum up other errors.
+        let summaries = ["aborting due to", "one or more lifetime errors were found"];
+        if !is_error || summaries.iter().any(|it| diagnostic.message.starts_with(it)) {
             return None;
         }
         let spans = &diagnostic.spans;
