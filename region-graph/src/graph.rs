@@ -2,6 +2,8 @@
 //!
 //! Building it is one pass over the constraints, and an edge can be added at any time.
 
+#![allow(deprecated, reason = "the macro of index_vec 0.1.4 calls `u32::max_value`")]
+
 use region_ir::{Outlives, Problem, Region};
 
 index_vec::define_index_type! {

@@ -1,5 +1,7 @@
 //! Typed indices. Each counts from zero in the order of declaration, within one body.
 
+#![allow(deprecated, reason = "the macro of index_vec 0.1.4 calls `u32::max_value`")]
+
 use std::fmt;
 
 macro_rules! indices {

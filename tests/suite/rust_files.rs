@@ -135,7 +135,7 @@ fn a_closure_that_lends_out_a_capture_is_told_without_numbers() {
 #[test]
 fn a_stable_toolchain_still_refuses_features() {
     let is_stable = !tests::rustc::version().contains('-') && std::env::var_os("RUSTC_BOOTSTRAP").is_none();
-    check("#![feature(never_type)]\npub fn f(_: !) {}", &[]).exits(if is_stable { 2 } else { 0 });
+    check("#![feature(rustc_attrs)]", &[]).exits(if is_stable { 2 } else { 0 });
 }
 
 #[test]
