@@ -6,11 +6,13 @@
  * @typedef {[number, number]} Run
  * @typedef {{file: string, line: number, column: number, end_line: number, end_column: number}} Place
  * @typedef {{text: string, place: ?Place, number: ?number}} Remark
- * @typedef {{title: string, remarks: Remark[], notes: string[], helps: string[]}} Reason
+ * @typedef {{title: string, remarks: Remark[], closing: string[]}} Reason
+ * @typedef {{files: string[], links: [string, ?number[]][], of_subject: [string, [number, ?number][], string[]][][]}} Reasons
  * @typedef {{names: string, value: string, extent: Run[], successors: number[], first: number, universal: boolean}} Scc
- * @typedef {{kind: string, name: string, about: string, sccs: number[], reasons: Reason[], extent?: Run[],
+ * @typedef {{kind: string, name: string, about: string, sccs: number[], extent?: Run[],
  *            lines?: number[], regions?: number[], verbatim?: string}} Subject
- * @typedef {{home: ?string, lines: ?Run, points: [string, string, ?number][], sccs: Scc[], subjects: Subject[]}} BodyData
+ * @typedef {{home: ?string, lines: ?Run, points: [string, string, ?number][], sccs: Scc[], subjects: Subject[],
+ *            reasons: Reasons}} BodyData
  * @typedef {{name: string, source: string, errors: number, file: ?number}} Entry
  */
 
@@ -64,8 +66,11 @@ function option(text, index, failing) {
 /** @type {(filter: HTMLInputElement) => (it: HTMLOptionElement) => boolean} */
 const passes = (filter) => (it) => it.text.toLowerCase().includes(filter.value.toLowerCase());
 
+/** @type {(name: string) => string} The path in `<impl at PATH:12:1: 12:9>::get` would push `get` out of sight. */
+const brief = (name) => name.replace(/<impl at .*?:(\d+):\d+: \d+:\d+>/g, "<impl:$1>");
+
 function listBodies() {
-  const options = entries.map((it, index) => option((it.errors ? "✗ " : "") + it.name, index, it.errors > 0));
+  const options = entries.map((it, index) => option((it.errors ? "✗ " : "") + brief(it.name), index, it.errors > 0));
   fill(bodyList, options.filter(passes(bodyFilter)));
   bodyList.value = String(bodyIndex);
 }
@@ -92,7 +97,7 @@ function openBody(index) {
   bodyList.value = String(index);
   body = stored("body-" + index);
   sourceLines = entry.file === null ? [] : stored("file-" + entry.file).split("\n");
-  byId("source-title").textContent = entry.name + " · " + (body.home ?? entry.source);
+  byId("source-title").textContent = brief(entry.name) + " · " + (body.home ?? entry.source);
   byId("points-title").textContent = body.points.some((it) => it[1]) ? "MIR" : "Points";
   fill(byId("points"), body.points.map((it) => row(it[0], [it[1]])));
   subjectFilter.value = "";
@@ -113,12 +118,23 @@ function choose(index) {
     const line = body.points[point][2];
     if (alive[point] && line !== null) lines.add(line);
   });
-  const ofRegions = (subject.regions ?? []).flatMap((it) => body.subjects[regionSubject(it)].reasons);
-  const reasons = subject.reasons.concat(ofRegions);
+  const reasons = [index, ...(subject.regions ?? []).map(regionSubject)].flatMap(reasonsOf);
   showSource(lines, reasons[0]?.remarks ?? [], subject.kind === "error");
   showReasons(subject, reasons);
   showGraph(subject.sccs);
   ["source", "points"].forEach((id) => reveal(byId(id)));
+}
+
+/** @type {(subject: number) => Reason[]} */
+function reasonsOf(subject) {
+  const { files, links, of_subject } = body.reasons;
+  /** @type {(link: [number, ?number]) => Remark} */
+  const remark = ([index, number]) => {
+    const [text, at] = links[index];
+    const place = at && { file: files[at[0]], line: at[1], column: at[2], end_line: at[3], end_column: at[4] };
+    return { text, place, number };
+  };
+  return of_subject[subject].map(([title, cited, closing]) => ({ title, remarks: cited.map(remark), closing }));
 }
 
 /** @type {(region: number) => number} */
@@ -179,8 +195,7 @@ function showReasons(subject, reasons) {
   const parts = reasons.flatMap((reason) => [
     make("h3", failing ? "failing" : "", prose(reason.title)),
     ...reason.remarks.map(told),
-    ...reason.notes.map((it) => make("p", "", prose("Note: " + it))),
-    ...reason.helps.map((it) => make("p", "", prose("Help: " + it))),
+    ...reason.closing.map((it) => make("p", "", prose(it))),
   ]);
   if (reasons.length === 0) parts.push(make("h3", failing ? "failing" : "", prose(subject.name)));
   if (subject.verbatim) parts.push(make("pre", "", [subject.verbatim]));

@@ -5,6 +5,7 @@ use region_ir::formats::notation::Item;
 use region_ir::{Loan, PointName, PointRun, Region};
 use serde::Serialize;
 
+use super::reasons::Reasons;
 use crate::commands::explain::region as explain;
 use crate::findings::Finding;
 use crate::words::{Diagnostic, Level, Scene, values};
@@ -26,6 +27,7 @@ pub struct BodyData {
     points: Vec<(String, String, Option<u32>)>,
     sccs: Vec<SccData>,
     subjects: Vec<Subject>,
+    reasons: Reasons,
 }
 
 #[derive(Serialize)]
@@ -62,6 +64,8 @@ struct Subject {
     /// In notation, the lines that state something of it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     lines: Vec<u32>,
+    /// They move to the body's table.
+    #[serde(skip)]
     reasons: Vec<Diagnostic>,
     /// A variable has the reasons of these regions.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -105,12 +109,15 @@ impl BodyData {
         subjects.extend(variables(scene));
         subjects.extend(problem.flow().into_iter().flat_map(|it| it.loans()).filter_map(|it| loan(scene, it.0)));
         subjects.extend(problem.regions().map(|it| region(scene, it)));
+        let mut reasons = Reasons::default();
+        subjects.iter_mut().for_each(|it| reasons.push(std::mem::take(&mut it.reasons)));
         BodyData {
             lines: scene.extent().map(|it| (it.line, it.end_line)),
             points: points.collect(),
             home,
             sccs: sccs.collect(),
             subjects,
+            reasons,
         }
     }
 }

@@ -2,6 +2,7 @@
 //! Each body has its own block of JSON, which is parsed only when the body is opened.
 
 mod data;
+mod reasons;
 
 use std::sync::Arc;
 

@@ -1,7 +1,5 @@
 //! A message with remarks on the source, before it is drawn on a terminal or a page.
 
-use serde::Serialize;
-
 use crate::source::Place;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -11,14 +9,12 @@ pub enum Level {
     Note,
 }
 
-#[derive(Clone, Default, Serialize)]
+#[derive(Clone, Default)]
 pub struct Remark {
     pub text: String,
     pub place: Option<Place>,
     /// The MIR or the constraint, to show where the source cannot be.
-    #[serde(skip)]
     pub code: Option<String>,
-    #[serde(skip)]
     pub is_primary: bool,
     /// Its position in the chain of reasons.
     pub number: Option<usize>,
@@ -35,9 +31,8 @@ impl Remark {
     }
 }
 
-#[derive(Default, Serialize)]
+#[derive(Default)]
 pub struct Diagnostic {
-    #[serde(skip)]
     pub level: Level,
     pub code: Option<String>,
     pub title: String,
