@@ -35,13 +35,12 @@ impl Fold for Nothing {
 pub(crate) struct Walk {
     /// After a walk, each region's SCC. During it, that or `OPEN` plus the time of its visit, or `UNSEEN`.
     pub(crate) states: Vec<u32>,
-    /// The path from the root to the region being visited.
-    path: Vec<Frame>,
-    /// Visited regions whose SCC is not complete.
-    waiting: Vec<u32>,
+    /// From its start, the path to the region being visited. From its end, the visited regions whose
+    /// SCC is not complete. No region is in both, so they never meet.
+    stack: Vec<Frame>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Frame {
     region: u32,
     next_edge: u32,
@@ -55,12 +54,17 @@ const UNSEEN: u32 = u32::MAX;
 impl Walk {
     /// `'static` reaches everything, so it is treated as the root that stays open to the end.
     /// Whatever reaches it stays open too, and joins its SCC.
+    #[inline(never)]
     pub(crate) fn run<F: Fold>(&mut self, graph: &ConstraintGraph, fold: &mut F, values: &mut [F::Value]) {
         let (heads, links) = (&graph.heads[..], &graph.links[..]);
         let mut count = self.number_sinks(heads);
-        // Slices of one length, and stacks of its own, let the loop keep its state in registers.
-        let (states, values) = (&mut self.states[..heads.len()], &mut values[..heads.len()]);
-        let (mut path, mut waiting) = (std::mem::take(&mut self.path), std::mem::take(&mut self.waiting));
+        if self.stack.len() < heads.len() {
+            self.stack.resize(heads.len(), Frame::default());
+        }
+        // With slices of one length and nothing that can grow, the loop keeps its state in registers.
+        let length = heads.len();
+        let (states, values, stack) = (&mut self.states[..length], &mut values[..length], &mut self.stack[..length]);
+        let (mut depth, mut waiting) = (0usize, length);
         let mut clock = OPEN;
 
         for root in 1..heads.len() {
@@ -78,8 +82,8 @@ impl Walk {
                         next_edge = link.next;
                         if state == UNSEEN {
                             values[region] = value;
-                            path.push(Frame { region: region as u32, next_edge, low });
-                            region = shorter;
+                            stack[depth] = Frame { region: region as u32, next_edge, low };
+                            (region, depth) = (shorter, depth + 1);
                             continue 'enter;
                         } else if state < OPEN {
                             value = fold.merge(value, values[shorter]);
@@ -90,15 +94,19 @@ impl Walk {
                     if low == states[region] {
                         value = fold.finish(Region::from_raw_unchecked(region as u32), value);
                         (states[region], values[region]) = (count, value);
-                        while let Some(other) = waiting.last().map(|&it| it as usize).filter(|&it| states[it] > low) {
+                        while let Some(other) =
+                            stack.get(waiting).map(|it| it.region as usize).filter(|&it| states[it] > low)
+                        {
                             (states[other], values[other]) = (count, value);
-                            waiting.pop();
+                            waiting += 1;
                         }
                         count += 1;
                     } else {
-                        waiting.push(region as u32);
+                        waiting -= 1;
+                        stack[waiting].region = region as u32;
                     }
-                    let Some(parent) = path.pop() else { break 'enter };
+                    let Some(parent) = stack.get(depth.wrapping_sub(1)) else { break 'enter };
+                    depth -= 1;
                     (region, next_edge, low) = (parent.region as usize, parent.next_edge, low.min(parent.low));
                     value = fold.merge(values[region], value);
                 }
@@ -106,10 +114,9 @@ impl Walk {
         }
 
         states[0] = count;
-        for region in waiting.drain(..) {
-            (states[region as usize], values[region as usize]) = (count, values[0]);
+        for region in stack[waiting..].iter().map(|it| it.region as usize) {
+            (states[region], values[region]) = (count, values[0]);
         }
-        (self.path, self.waiting) = (path, waiting);
     }
 
     /// A region without edges is an SCC at once. Those are many, and this loop has no branch to mispredict.

@@ -88,12 +88,14 @@ impl Values {
 #[inline]
 fn start_marks(problem: &Problem, all_points: Set, values: &mut [Packed], sets: &mut Sets) -> Set {
     let mut all = Set::EMPTY;
-    let mut start = |region: Region, points| {
-        let marks = Set::single(region.raw());
-        (values[region.index()], all) = (Packed { points, marks }, sets.union(all, marks));
-    };
-    problem.universals().for_each(|it| start(it, all_points));
-    problem.placeholders().for_each(|it| start(it, Set::EMPTY));
+    for region in problem.universals() {
+        values[region.index()] = Packed { points: all_points, marks: Set::single(region.raw()) };
+        all = sets.union(all, values[region.index()].marks);
+    }
+    for region in problem.placeholders() {
+        values[region.index()].marks = Set::single(region.raw());
+        all = sets.union(all, values[region.index()].marks);
+    }
     values[0].marks = sets.settle(all);
     values[0].marks
 }
