@@ -56,6 +56,18 @@ impl Bound {
         })
     }
 
+    /// The same bound, of the regions that `map` gives for its own.
+    #[must_use]
+    pub fn map_regions(&self, map: &impl Fn(Region) -> Region) -> Bound {
+        let mapped = |parts: &[Bound]| parts.iter().map(|it| it.map_regions(map)).collect();
+        match self {
+            Bound::Region(region) => Bound::Region(map(*region)),
+            Bound::Empty => Bound::Empty,
+            Bound::Any(parts) => Bound::Any(mapped(parts)),
+            Bound::All(parts) => Bound::All(mapped(parts)),
+        }
+    }
+
     /// Every bound within this one, with its depth.
     pub(crate) fn walk(&self) -> impl Iterator<Item = (&Bound, usize)> {
         let mut stack = vec![(self, 0)];

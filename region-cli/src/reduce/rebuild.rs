@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use region_infer::{RegionError, Solver};
 use region_ir::{
-    Bound, BuildError, Element, LoanFacts, Point, PointName, PointRun, PointSet, Problem, ProblemBuilder, Region,
-    RegionKind, VariableFacts,
+    BuildError, Element, LoanFacts, Point, PointName, PointRun, PointSet, Problem, ProblemBuilder, Region, RegionKind,
+    VariableFacts,
 };
 use rustc_hash::FxHashMap;
 
@@ -75,15 +75,6 @@ impl Mapping {
         PointRun::new(first, first + (run.indices().len() - 1))
     }
 
-    fn bound(&self, bound: &Bound) -> Bound {
-        match bound {
-            Bound::Region(region) => Bound::Region(self.region(*region)),
-            Bound::Any(parts) => Bound::Any(parts.iter().map(|it| self.bound(it)).collect()),
-            Bound::All(parts) => Bound::All(parts.iter().map(|it| self.bound(it)).collect()),
-            other => other.clone(),
-        }
-    }
-
     fn element(&self, element: Element) -> Element {
         match element {
             Element::Point(point) => Element::Point(self.point(point)),
@@ -130,7 +121,8 @@ impl Part {
                 }
                 (Atom::TypeTest(id), _) => {
                     let it = whole.type_test(id);
-                    let new = part.type_test(&it.subject, map.region(it.region), map.bound(&it.bound));
+                    let new =
+                        part.type_test(&it.subject, map.region(it.region), it.bound.map_regions(&|it| map.region(it)));
                     translate(RegionError::TypeTest(id), RegionError::TypeTest(new));
                 }
                 (Atom::Edge(from, to), _) => part.edge(map.point(from), map.point(to)),

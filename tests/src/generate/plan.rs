@@ -79,7 +79,7 @@ impl Plan {
         self.outlives.iter().for_each(|(a, b)| _ = body.outlives(region(a), region(b)));
         self.members.iter().for_each(|(it, choices)| _ = body.member(region(it), all(choices)));
         for (index, (it, bound)) in self.type_tests.iter().enumerate() {
-            body.type_test(format!("T{}", index % 2), region(it), rename(bound, &regions));
+            body.type_test(format!("T{}", index % 2), region(it), bound.map_regions(&|it| region(&it)));
         }
         self.edges.iter().for_each(|&(from, to)| body.edge(from, to));
         for (index, mut it) in self.variables.iter().cloned().enumerate() {
@@ -92,15 +92,6 @@ impl Plan {
             body.loan(it);
         }
         body.build().unwrap()
-    }
-}
-
-fn rename(bound: &Bound, regions: &[Region]) -> Bound {
-    match bound {
-        Bound::Region(it) => Bound::Region(regions[it.index()]),
-        Bound::Any(parts) => Bound::Any(parts.iter().map(|it| rename(it, regions)).collect()),
-        Bound::All(parts) => Bound::All(parts.iter().map(|it| rename(it, regions)).collect()),
-        other => other.clone(),
     }
 }
 

@@ -13,8 +13,8 @@ use super::{Body, Item};
 use crate::formats::natural_order;
 use crate::validate::within;
 use crate::{
-    BodyKind, Bound, BuildError, Loan, LoanFacts, Origin, Part, Point, PointName, PointRun, PointSet, ProblemBuilder,
-    Region, RegionKind, Span, Universe, VariableFacts, limits,
+    BodyKind, BuildError, Loan, LoanFacts, Origin, Part, Point, PointName, PointRun, PointSet, ProblemBuilder, Region,
+    RegionKind, Span, Universe, VariableFacts, limits,
 };
 
 pub(super) fn lower(mut draft: Draft<'_>) -> Result<Body, Vec<SyntaxError>> {
@@ -151,15 +151,6 @@ impl Lowering {
         mentions.iter().map(|&it| self.regions[it]).collect()
     }
 
-    fn bound(&self, bound: &Bound) -> Bound {
-        match bound {
-            Bound::Region(region) => Bound::Region(self.regions[*region]),
-            Bound::Empty => Bound::Empty,
-            Bound::Any(parts) => Bound::Any(parts.iter().map(|it| self.bound(it)).collect()),
-            Bound::All(parts) => Bound::All(parts.iter().map(|it| self.bound(it)).collect()),
-        }
-    }
-
     fn constraints(&mut self, draft: &Draft<'_>) {
         for &(longer, shorter) in &draft.known {
             self.builder.known(self.regions[longer], self.regions[shorter]);
@@ -180,7 +171,7 @@ impl Lowering {
             self.builder.member(self.regions[*region], self.all(choices));
         }
         for (subject, region, bound) in &draft.type_tests {
-            self.builder.type_test(subject.as_ref(), self.regions[*region], self.bound(bound));
+            self.builder.type_test(subject.as_ref(), self.regions[*region], bound.map_regions(&|it| self.regions[it]));
         }
     }
 
