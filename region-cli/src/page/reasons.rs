@@ -1,8 +1,7 @@
 //! The reasons of a body's subjects. Their chains overlap, so each link and each file name is stored once.
 
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
 use crate::words::{Diagnostic, Remark};
@@ -14,8 +13,8 @@ type Reason = (String, Vec<(usize, Option<usize>)>, Vec<String>);
 
 #[derive(Default, Serialize)]
 pub struct Reasons {
-    files: Pool<String>,
-    links: Pool<Link>,
+    files: IndexSet<String, FxBuildHasher>,
+    links: IndexSet<Link, FxBuildHasher>,
     of_subject: Vec<Vec<Reason>>,
 }
 
@@ -32,24 +31,8 @@ impl Reasons {
     }
 
     fn link(&mut self, remark: Remark) -> (usize, Option<usize>) {
-        let place = remark.place.map(|it| (self.files.index(it.file), it.line, it.column, it.end_line, it.end_column));
-        (self.links.index((remark.text, place)), remark.number)
-    }
-}
-
-#[derive(Default, Serialize)]
-#[serde(transparent)]
-struct Pool<T> {
-    items: Vec<T>,
-    #[serde(skip)]
-    indices: FxHashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Pool<T> {
-    fn index(&mut self, item: T) -> usize {
-        *self.indices.entry(item).or_insert_with_key(|item| {
-            self.items.push(item.clone());
-            self.items.len() - 1
-        })
+        let place =
+            remark.place.map(|it| (self.files.insert_full(it.file).0, it.line, it.column, it.end_line, it.end_column));
+        (self.links.insert_full((remark.text, place)).0, remark.number)
     }
 }
