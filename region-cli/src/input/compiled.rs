@@ -117,29 +117,26 @@ fn index(compilation: &Compilation) -> Outcome<Vec<Dumped>> {
 /// A body with a type error is not dumped, and the function around it must not take the error: so
 /// one that type checking could have given has to point at something in the MIR.
 fn owners(bodies: &[Dumped], error: &RustcError) -> Vec<usize> {
+    if error.class() == Class::Name {
+        return Vec::new();
+    }
     let could_be_early = matches!(error.class(), Class::Regions | Class::Other) && error.code.is_some();
     let innermost = |place: &Place| {
         let is_in_mir = |body: &Dumped| body.spans.iter().any(|it| place.contains(it));
         let is_around = |body: &Dumped| body.extent.as_ref().is_some_and(|it| it.contains(place));
-        let around =
-            (0..bodies.len()).filter(|&it| is_around(&bodies[it]) && (!could_be_early || is_in_mir(&bodies[it])));
         let depth = |index: usize| bodies[index].extent.as_ref().map(|it| (it.start(), Reverse(it.end())));
-        let found: Vec<usize> = match around.clone().map(depth).max() {
-            Some(deepest) => around.filter(|&it| depth(it) == deepest).collect(),
-            None => (0..bodies.len()).filter(|&it| bodies[it].spans.contains(place)).collect(),
-        };
+        let mut found: Vec<usize> = (0..bodies.len())
+            .filter(|&it| is_around(&bodies[it]) && (!could_be_early || is_in_mir(&bodies[it])))
+            .collect();
+        match found.iter().map(|&it| depth(it)).max() {
+            Some(deepest) => found.retain(|&it| depth(it) == deepest),
+            None => found.extend((0..bodies.len()).filter(|&it| bodies[it].spans.contains(place))),
+        }
         Some(found).filter(|it| !it.is_empty())
     };
     // The outermost macro call comes first: a macro's own text is shared by all who call it.
     let others = error.places.iter().filter(|_| !could_be_early);
-    error
-        .primary
-        .iter()
-        .rev()
-        .chain(others)
-        .find_map(innermost)
-        .filter(|_| error.class() != Class::Name)
-        .unwrap_or_default()
+    error.primary.iter().rev().chain(others).find_map(innermost).unwrap_or_default()
 }
 
 /// Spans cannot tell the `owners` apart, so they are solved together and our own errors tell.

@@ -159,7 +159,10 @@ impl Scene<'_> {
     /// Where a universal region comes into the body, or leaves it. The chain's own end tells best,
     /// since one lifetime can stand in several parameters and in the return type.
     pub fn declaration(&self, region: Region, step: Option<&Step>) -> Option<Remark> {
-        let is_signature = |step: &&Step| matches!(step.cause, Cause::Outlives(id) if self.problem.origin(id).category == Some(Category::Signature));
+        let is_signature = |step: &&Step| match step.cause {
+            Cause::Outlives(id) => self.problem.origin(id).category == Some(Category::Signature),
+            _ => false,
+        };
         let neighbour = step.filter(is_signature).map(|it| if it.longer == region { it.shorter } else { it.longer });
         let home = neighbour.and_then(|it| self.home_of(it)).or_else(|| self.home_of(region))?;
         let (owner, is_variable) = (&home.owner, home.owner.starts_with('`'));

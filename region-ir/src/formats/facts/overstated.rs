@@ -27,9 +27,8 @@ impl Overstated {
         let mut moves = FxHashMap::default();
         for point in points.all().points() {
             let Some(text) = mir.statement(points.name(point)).map(|it| it.text) else { continue };
-            if let Some((block, _)) = text.rsplit_once("resume: bb").and_then(|it| leading_number(it.1)) {
-                let start = points.find(PointName::Statements { block, first: 0, last: 0 });
-                resumptions.extend(start.filter(|_| is_pinned));
+            if let Some((block, _)) = is_pinned.then(|| leading_number(text.rsplit_once("resume: bb")?.1)).flatten() {
+                resumptions.extend(points.find(PointName::Statements { block, first: 0, last: 0 }));
             }
             moves.extend(text.split("move _").skip(1).filter_map(leading_number).map(|it| (it.0, point)));
             let Some((target, value)) = text.split_once(" = &") else { continue };
