@@ -43,7 +43,7 @@ pub fn facts(name: &str) -> PathBuf {
 }
 
 pub fn problems(name: &str) -> Vec<Problem> {
-    crate::files(&dumps(name), ".nll.0.mir").iter().map(|it| rustc::read_dump(it)).collect()
+    crate::files(dumps(name), ".nll.0.mir").iter().map(|it| rustc::read_dump(it)).collect()
 }
 
 /// A fresh directory makes new flags, so cargo never takes the crate for fresh. It is moved into

@@ -17,9 +17,10 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("a workspace member")
 }
 
-/// The files of a directory whose names end so, in order.
-pub fn files(directory: &Path, ending: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
+/// The files of a directory whose names end so, in order. A relative one starts at the root.
+pub fn files(directory: impl AsRef<Path>, ending: &str) -> Vec<PathBuf> {
+    let directory = root().join(directory);
+    let entries = std::fs::read_dir(&directory).unwrap_or_else(|error| panic!("{}: {error}", directory.display()));
     let mut paths: Vec<_> = entries.map(|it| it.unwrap().path()).collect();
     paths.retain(|it| it.to_string_lossy().ends_with(ending));
     paths.sort();

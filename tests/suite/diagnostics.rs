@@ -5,7 +5,7 @@ use tests::rustc::Checked;
 
 #[test]
 fn ordinary_mistakes_get_explained_errors_with_the_codes_of_rustc() {
-    let files = tests::files(&tests::root().join("tests/programs/mistakes"), ".rs");
+    let files = tests::files("tests/programs/mistakes", ".rs");
     assert!(files.len() >= 10);
     for file in files {
         let theirs = Checked::new(&file).errors;

@@ -9,7 +9,7 @@ const PICK: &str = "sample.pick.-------.nll.0.mir";
 /// A copy of the dumps of rustc 1.95, with each file's text changed.
 fn copied(change: impl Fn(&str) -> String) -> Folder {
     let folder = Folder::with(&[]);
-    for file in tests::files(&tests::root().join("tests/dumps/1.95"), "") {
+    for file in tests::files("tests/dumps/1.95", "") {
         folder.write(file.file_name().unwrap().to_str().unwrap(), change(&tests::read(&file)));
     }
     folder
@@ -93,7 +93,7 @@ fn other_line_ends_paths_and_missing_spans_change_no_value() {
 
 #[test]
 fn a_dump_cut_anywhere_in_its_header_is_refused() {
-    for file in tests::files(&tests::root().join("tests/dumps/1.95"), ".mir") {
+    for file in tests::files("tests/dumps/1.95", ".mir") {
         let text = tests::read(&file);
         let length = text.find("\nfn ").unwrap() + 1;
         assert!((0..=length).all(|cut| Header::read(&text[..cut]).is_err()), "{file:?}");

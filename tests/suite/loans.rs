@@ -49,7 +49,7 @@ fn facts_alone_give_the_same_verdicts() {
 /// Ours and those of Polonius's `Naive`, for each body, as loans and points.
 fn beside_polonius(file: &str) -> Vec<(String, [LoanErrors; 2])> {
     let checked = Checked::dumping(file);
-    let bodies = tests::files(&checked.facts(), "").into_iter().map(|directory| {
+    let bodies = tests::files(checked.facts(), "").into_iter().map(|directory| {
         let problem = rustc::read_facts(&directory);
         let solution = solve(&problem);
         let ours = solution.errors().filter_map(|error| {
@@ -64,9 +64,7 @@ fn beside_polonius(file: &str) -> Vec<(String, [LoanErrors; 2])> {
 #[test]
 fn every_loan_error_of_polonius_is_one_of_ours() {
     let mut files = vec![LOANS.to_owned(), ACCEPTED.to_owned()];
-    files.extend(
-        tests::files(&tests::root().join("tests/programs/mistakes"), ".rs").iter().map(|it| it.display().to_string()),
-    );
+    files.extend(tests::files("tests/programs/mistakes", ".rs").iter().map(|it| it.display().to_string()));
     let mut compared = 0;
     for (body, [ours, theirs]) in files.iter().flat_map(|it| beside_polonius(it)) {
         assert!(theirs.is_subset(&ours), "{body}: {theirs:?} are not all in {ours:?}");

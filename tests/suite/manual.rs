@@ -8,7 +8,7 @@ use tests::Folder;
 use tests::cli::{Run, binary};
 
 fn pages() -> Vec<PathBuf> {
-    [vec![tests::root().join("README.md")], tests::files(&tests::root().join("docs"), ".md")].concat()
+    [vec![tests::root().join("README.md")], tests::files("docs", ".md")].concat()
 }
 
 /// Each fenced block, as what follows its fence and its text.
@@ -29,7 +29,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 fn checkout() -> Folder {
     let folder = Folder::with(&[]);
     for directory in ["examples", "tests/cases", "tests/dumps/1.95"] {
-        for file in tests::files(&tests::root().join(directory), "") {
+        for file in tests::files(directory, "") {
             folder.write(file.strip_prefix(tests::root()).unwrap().to_str().unwrap(), tests::read(&file));
         }
     }

@@ -20,7 +20,7 @@ fn kinds(text: &str) -> Vec<String> {
 #[test]
 fn the_examples_and_programs_have_the_values_of_rustc_on_every_run() {
     for directory in ["examples", "tests/programs"] {
-        for file in tests::files(&tests::root().join(directory), ".rs") {
+        for file in tests::files(directory, ".rs") {
             let file = file.to_str().unwrap();
             regions(&["verify", file, "--certify"]).exits(0).prints(&["no differences"]);
             assert_eq!(regions(&["solve", file]), regions(&["solve", file, "--jobs=1"]));
@@ -32,7 +32,7 @@ fn the_examples_and_programs_have_the_values_of_rustc_on_every_run() {
 fn edges_of_the_universe_rule_are_dropped_and_derived_again() {
     let checked = Checked::dumping(HIGHER_RANKED);
     let is_derived = |text: String| text.contains("OutlivesUnnameablePlaceholder") || text.contains("IllegalUniverse");
-    assert!(tests::files(&checked.dumps(), ".nll.0.mir").iter().map(tests::read).any(is_derived));
+    assert!(tests::files(checked.dumps(), ".nll.0.mir").iter().map(tests::read).any(is_derived));
     let dumps = checked.dumps().display().to_string();
     assert!(!regions(&["convert", &dumps]).exits(0).stdout.contains("as universe"));
     assert!(!regions(&["verify", &dumps]).exits(0).stdout.contains("universes"));

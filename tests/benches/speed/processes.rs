@@ -45,7 +45,7 @@ pub fn memory(clock: &mut Clock) {
             let idle = peak(&child::command(&["idle"]));
             let of_size = |size: usize| peak(&child::command(&["shape", shape.name, &size.to_string()])) - idle;
             let (own, size) = (of_size(shape.size), shape.size);
-            // Below a megabyte, the pages of the program itself hide the data.
+            // A tenth of a small shape would be hidden by the pages of the program itself.
             let (ratio, from) =
                 if own < 20.0 { (of_size(size * 10) / own, size) } else { (own / of_size(size / 10), size / 10) };
             clock.row(&group, format!("{size}: {own:.1} MB; {ratio:.1}x from {from} to {}", from * 10));
@@ -59,7 +59,7 @@ pub fn facts(clock: &mut Clock) {
     if !clock.wants(group) {
         return;
     }
-    let directory = tests::files(&corpus::facts("clap_builder"), "-assert_app").remove(0);
+    let directory = tests::files(corpus::facts("clap_builder"), "-assert_app").remove(0);
     let bytes: u64 = tests::files(&directory, ".facts").iter().map(|it| it.metadata().unwrap().len()).sum();
     let directory = directory.to_string_lossy();
     let (mut ours, mut theirs) = (cli::command(&["check", &directory]), child::command(&["polonius", &directory]));

@@ -85,7 +85,7 @@ pub fn loans(clock: &mut Clock) {
     if !clock.wants(group) {
         return;
     }
-    let directories = tests::files(&corpus::facts("serde_json"), "");
+    let directories = tests::files(corpus::facts("serde_json"), "");
     let problems: Vec<Problem> = directories.iter().map(|it| rustc::read_facts(it)).collect();
     let facts: Vec<Facts> = directories.iter().map(|it| Facts::read(it)).collect();
     let mut solver = Solver::new();

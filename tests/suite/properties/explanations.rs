@@ -50,12 +50,16 @@ fn still_has(solution: &Solution<'_>, error: RegionError, cited: &BTreeSet<Cause
     }
 }
 
+/// Without padding, a plan's indices are those of its problem.
+fn unpadded() -> impl Strategy<Value = Plan> {
+    prop_oneof![anything(), with_members()].prop_map(|plan| Plan { padding: 0, ..plan })
+}
+
 proptest! {
     #![proptest_config(config(1000))]
 
     #[test]
-    fn the_constraints_that_a_chain_cites_bring_its_element(plan in prop_oneof![anything(), with_members()]) {
-        let plan = Plan { padding: 0, ..plan };
+    fn the_constraints_that_a_chain_cites_bring_its_element(plan in unpadded()) {
         let problem = plan.build();
         let solution = solve(&problem);
         for region in problem.regions() {
@@ -71,8 +75,7 @@ proptest! {
     }
 
     #[test]
-    fn the_constraints_that_an_error_cites_bring_the_error(plan in prop_oneof![anything(), with_members()]) {
-        let plan = Plan { padding: 0, ..plan };
+    fn the_constraints_that_an_error_cites_bring_the_error(plan in unpadded()) {
         let problem = plan.build();
         let solution = solve(&problem);
         for error in solution.errors() {
