@@ -184,7 +184,9 @@ impl Session {
         }
         let problem = report.solution().problem();
         let verdict = certify_with(problem, &Claim::from(report.solution()), self.solving.policy());
-        verdict.map_err(|flaw| Failure::Uncertified(format!("{}: `{}`: {flaw}", front_end.source(), problem.name())))
+        verdict.map_err(|flaw| {
+            Failure::Uncertified(format!("{}: `{}`: {}", front_end.source(), problem.name(), flaw.describe(problem)))
+        })
     }
 }
 

@@ -6,6 +6,7 @@ use std::fmt;
 
 use region_ir::{BodyKind, Problem, Region, printable};
 
+use crate::decision::Verdict;
 use crate::outcome::RegionError;
 use crate::solution::Solution;
 
@@ -33,7 +34,7 @@ impl fmt::Display for Solution<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}", self.answers())?;
         for error in self.errors() {
-            write_line(formatter, &format!("  error {}", spell_error(self.problem(), error)))?;
+            write_line(formatter, &format!("  error {}", error.describe(self.problem())))?;
         }
         Ok(())
     }
@@ -96,28 +97,48 @@ fn list(problem: &Problem, regions: impl Iterator<Item = Region>) -> String {
     regions.map(|region| problem.region_name(region)).collect::<Vec<_>>().join(", ")
 }
 
-fn spell_error(problem: &Problem, error: RegionError) -> String {
-    let name = |region| problem.region_name(region);
-    match error {
-        RegionError::Universal { longer, shorter } => format!("universal {}: {}", name(longer), name(shorter)),
-        RegionError::Placeholder { placeholder, element } => {
-            format!("placeholder {} holds {}", name(placeholder), problem.element_name(element))
+impl RegionError {
+    /// Its kind and its parts, by the names that they have in `problem`: `loan x at Write`.
+    pub fn describe(self, problem: &Problem) -> String {
+        let name = |region| problem.region_name(region);
+        match self {
+            RegionError::Universal { longer, shorter } => format!("universal {}: {}", name(longer), name(shorter)),
+            RegionError::Placeholder { placeholder, element } => {
+                format!("placeholder {} holds {}", name(placeholder), problem.element_name(element))
+            }
+            RegionError::Member(id) => {
+                let member = problem.member(id);
+                format!("member {} of [{}]", name(member.region), list(problem, member.choices.iter().copied()))
+            }
+            RegionError::TypeTest(id) => {
+                let test = problem.type_test(id);
+                format!("type-test {}: {}", test.subject, name(test.region))
+            }
+            RegionError::Move { path, point } => {
+                let flow = problem.flow().expect("a body with a move path has control flow");
+                format!("move {} at {}", flow.move_path(path).name, problem.points().name(point))
+            }
+            RegionError::Loan { loan, point } => {
+                let flow = problem.flow().expect("a body with a loan has control flow");
+                format!("loan {} at {}", flow.loan(loan).name, problem.points().name(point))
+            }
         }
-        RegionError::Member(id) => {
-            let member = problem.member(id);
-            format!("member {} of [{}]", name(member.region), list(problem, member.choices.iter().copied()))
-        }
-        RegionError::TypeTest(id) => {
-            let test = problem.type_test(id);
-            format!("type-test {}: {}", test.subject, name(test.region))
-        }
-        RegionError::Move { path, point } => {
-            let flow = problem.flow().expect("a body with a move path has control flow");
-            format!("move {} at {}", flow.move_path(path).name, problem.points().name(point))
-        }
-        RegionError::Loan { loan, point } => {
-            let flow = problem.flow().expect("a body with a loan has control flow");
-            format!("loan {} at {}", flow.loan(loan).name, problem.points().name(point))
+    }
+}
+
+impl Verdict {
+    /// A few words, with the name that its region has in `problem`: `against the lower bound 'a`.
+    pub fn describe(self, problem: &Problem) -> String {
+        let name = |region| problem.region_name(region);
+        match self {
+            Verdict::Picked => "picked".to_owned(),
+            Verdict::Outgrown(end) => format!("picked, then outgrown by {}", name(end)),
+            Verdict::NotUniversal => "equal to no universal region".to_owned(),
+            Verdict::ReachesPlaceholder(placeholder) => format!("not tried, for the placeholder {}", name(placeholder)),
+            Verdict::LowerBound(end) => format!("against the lower bound {}", name(end)),
+            Verdict::UpperBound(bound) => format!("against the upper bound {}", name(bound)),
+            Verdict::Incomparable(rival) => format!("incomparable with {}", name(rival)),
+            Verdict::PassedOver(taken) => format!("passed over for {}", name(taken)),
         }
     }
 }

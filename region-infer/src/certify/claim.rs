@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use region_ir::{Element, MemberId, Outlives, PointSet, Region};
+use region_ir::{Element, MemberId, Outlives, PointSet, Problem, Region};
 
 use crate::outcome::{LoanRule, RegionError, Requirement};
 use crate::solution::Solution;
@@ -85,7 +85,7 @@ impl From<&Solution<'_>> for Claim {
     }
 }
 
-/// What is wrong with a [`Claim`].
+/// What is wrong with a [`Claim`]. It displays with indices, and [`describe`](Self::describe) has names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
@@ -113,4 +113,28 @@ pub enum Flaw {
     /// A requirement is left out, or is none.
     #[error("the requirement {0:?} is left out or is none")]
     WrongRequirement(Requirement),
+}
+
+impl Flaw {
+    /// The flaw in words, with the names that its parts have in `problem`.
+    pub fn describe(self, problem: &Problem) -> String {
+        let name = |region| problem.region_name(region);
+        match self {
+            Flaw::WrongShape => self.to_string(),
+            Flaw::Violated(Outlives { longer, shorter }) => {
+                format!("{} lacks an element of {}, which it must outlive", name(longer), name(shorter))
+            }
+            Flaw::Missing(region, element) => format!("{} lacks {}", name(region), problem.element_name(element)),
+            Flaw::Unfounded(region, element) => {
+                format!("{} holds {} without a reason", name(region), problem.element_name(element))
+            }
+            Flaw::WrongChoice(id) => format!("the member {} has the wrong choice", name(problem.member(id).region)),
+            Flaw::MissedError(error) => format!("the error `{}` is left out", error.describe(problem)),
+            Flaw::FalseError(error) => format!("`{}` is no error", error.describe(problem)),
+            Flaw::WrongRequirement(requirement) => {
+                let (longer, shorter) = requirement.names(problem);
+                format!("the requirement `{longer}: {shorter}` is left out or is none")
+            }
+        }
+    }
 }

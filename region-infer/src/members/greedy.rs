@@ -159,10 +159,13 @@ impl Chooser<'_> {
                 }
             }
         }
+        let spell = |&(choice, verdict): &(Region, Verdict)| {
+            format!("{}: {}", problem.region_name(choice), verdict.describe(problem))
+        };
         tracing::debug!(
             member = %problem.region_name(member.region),
             choice = decision.choice.map(|choice| problem.region_name(choice)).as_deref(),
-            verdicts = ?decision.verdicts,
+            verdicts = decision.verdicts.iter().map(spell).collect::<Vec<_>>().join("; "),
             "member constraint decided"
         );
     }
