@@ -1,22 +1,15 @@
-//! Every `.regions` file in `tests/cases` is a regression test: its answers are a snapshot.
+//! The files in `tests/cases` through the command line. The package `snapshots` has the solver's own answers.
 
 use serde_json::{Value, json};
 use tests::cli::{Run, command, regions};
 
 #[test]
-fn answers() {
-    insta::glob!("../cases", "*.regions", |path| {
-        let solve = |policy: &str| {
-            let mut solve = command(&["solve", "--certify", policy]);
-            let run = Run::of(solve.arg(path.file_name().unwrap()).current_dir(path.parent().unwrap()));
-            assert!(matches!(run.code, Some(0 | 1)) && run.stderr.is_empty(), "{}", run.stderr);
-            run.stdout
-        };
-        solve("--members=search");
-        insta::with_settings!({ snapshot_path => "../cases", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!("answers", solve("--members=rustc"));
-        });
-    });
+fn the_errors_of_each_kind_are_put_into_words() {
+    for topic in ["higher-ranked", "loans", "members", "propagation"] {
+        let mut check = command(&["check", &format!("{topic}.regions")]);
+        let run = Run::of(check.current_dir(tests::root().join("tests/cases"))).exits(1);
+        insta::assert_snapshot!(topic, run.stdout);
+    }
 }
 
 fn record(body: &str) -> Value {
