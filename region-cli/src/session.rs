@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use region_infer::{Claim, Solver, certify_with};
-use region_report::{FrontEnd, Report};
+use region_report::{FrontEnd, Report, Switches};
 use region_rustc::{Body, Comparison};
 
 use crate::args::{Job, Options, Solving, Write};
@@ -36,8 +36,8 @@ pub struct Session {
     pub solving: Solving,
     /// Whether each solution is held against rustc's.
     pub verifies: bool,
-    /// Whether the reports fold nothing.
-    pub is_full: bool,
+    /// Whether the reports fold nothing. `None` for a command that does not take `--full`.
+    pub is_full: Option<bool>,
 }
 
 impl Session {
@@ -66,7 +66,7 @@ impl Session {
         console: &mut Console,
     ) -> Outcome<Self> {
         let inputs = Inputs::gather(given, options, needs, console)?;
-        Ok(Session { inputs, solving: options.solving, verifies: false, is_full: false })
+        Ok(Session { inputs, solving: options.solving, verifies: false, is_full: None })
     }
 
     /// Applies `work` to each body on any thread, and `emit` to the results in order. A body that
@@ -140,8 +140,8 @@ impl Session {
         let mut visit = |front_end: &dyn FrontEnd, mut solved: Solved<'_>| {
             if !batch.unselected.contains(&position) {
                 let refusal = self.certify(front_end, &solved.report).err();
-                solved.report =
-                    solved.report.full(self.is_full).limits(self.solving.search_limit, self.solving.budget_in_bytes());
+                solved.report = solved.report.full(self.is_full == Some(true)).advising(self.switches());
+                solved.report = solved.report.limits(self.solving.search_limit, self.solving.budget_in_bytes());
                 let solution = solved.report.solution();
                 for warning in solution.warnings() {
                     results.push(Event::Warned(format!(
@@ -176,6 +176,16 @@ impl Session {
             }
         }
         Ok(results)
+    }
+
+    /// The options of the running command that a report may advise.
+    fn switches(&self) -> Switches {
+        let mut switches = Switches::default();
+        switches.full = self.is_full.map(|_| "--full");
+        switches.search = Some("--members=search");
+        switches.search_limit = Some("--search-limit");
+        switches.alpha = Some("--checker alpha");
+        switches
     }
 
     fn certify(&self, front_end: &dyn FrontEnd, report: &Report<'_>) -> Outcome {

@@ -24,8 +24,9 @@ pub struct Finding {
     pub original: Option<Original>,
     /// For a loan error, the chain to show if not the shortest one.
     pub chain: Option<Chain>,
-    /// For a loan error that Polonius Alpha clears, the point from which nothing holds the loan.
-    /// A report finds that by itself if the problem states variances.
+    /// For a loan error in a function that the compiler has accepted under Polonius Alpha, the point from which
+    /// nothing holds the loan. A report finds that point by itself if the problem states variances, and then
+    /// says nothing of the compiler.
     pub release: Option<Point>,
 }
 

@@ -14,6 +14,7 @@ mod reduce;
 mod render;
 mod report;
 mod source;
+mod switches;
 pub mod text;
 mod wording;
 
@@ -30,3 +31,4 @@ pub use questions::{Line, Unanswered};
 pub use reduce::{Goal, reduce};
 pub use report::{Format, Report};
 pub use source::{Place, SourceFile, is_utf16, read_text};
+pub use switches::Switches;

@@ -100,9 +100,9 @@ fn file_with(place: &Place, find_file: FindFile<'_>) -> Option<Arc<SourceFile>> 
 }
 
 fn without_source(remark: &Remark) -> String {
-    let mut text = remark.numbered_text().replacen(" here", "", 1);
+    let mut text = remark.numbered_text();
     if let Some(place) = &remark.place {
-        text += &format!(", at {}:{}:{}", place.file, place.line, place.column);
+        text += &format!(" ({}:{}:{})", place.file, place.line, place.column);
     }
     if let Some(code) = &remark.code {
         text += &format!(": `{code}`");

@@ -8,6 +8,7 @@ use region_ir::Problem;
 use crate::diagnostic::Diagnostic;
 use crate::finding::Finding;
 use crate::front_end::FrontEnd;
+use crate::switches::Switches;
 
 /// How an answer is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub struct Report<'a> {
     pub(crate) findings: Vec<Finding>,
     pub(crate) disagreements: Vec<RegionError>,
     pub(crate) is_full: bool,
+    pub(crate) switches: Switches,
     pub(crate) search_limit: u64,
     pub(crate) memory_budget: usize,
     pub(crate) search_advice: OnceCell<Option<String>>,
@@ -52,6 +54,7 @@ impl<'a> Report<'a> {
             findings: solution.errors().map(Finding::from).collect(),
             disagreements: Vec::new(),
             is_full: false,
+            switches: Switches::default(),
             search_limit: Solver::DEFAULT_SEARCH_LIMIT,
             memory_budget: Solver::DEFAULT_MEMORY_BUDGET,
             search_advice: OnceCell::new(),
@@ -69,6 +72,12 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn full(self, is_full: bool) -> Self {
         Report { is_full, ..self }
+    }
+
+    /// Sets the options that it may advise. Without this it advises none.
+    #[must_use]
+    pub fn advising(self, switches: Switches) -> Self {
+        Report { switches, ..self }
     }
 
     /// Sets the limits for solving the body again, which some advice needs. They are those of a [`Solver`].

@@ -14,13 +14,13 @@
  *            lines?: number[], regions?: number[]}} Subject
  * @typedef {{place: ?number[], program: boolean, points: [string, string, ?number][], sccs: Scc[],
  *            subjects: Subject[], reasons: Reasons}} BodyData
- * @typedef {{name: string, source: string, errors: number, files: (?number)[]}} Entry
+ * @typedef {{name: string, source: string, errors: number, disagreements: number, files: (?number)[]}} Entry
  */
 
 const MOST_NEIGHBOURS = 24;
 /** A cited declaration is shown with this many lines around it. */
 const CONTEXT_LINES = 1;
-const GROUPS = { error: "Errors", variable: "Variables", loan: "Borrows", region: "Regions" };
+const GROUPS = { error: "Errors", disagreement: "Only our solver finds", variable: "Variables", loan: "Borrows", region: "Regions" };
 
 /** @type {(id: string) => HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -94,7 +94,7 @@ const passes = (option, filter) => option.text.toLowerCase().includes(filter.val
 const brief = (name) => name.replace(/<impl at .*?:(\d+):\d+: \d+:\d+>/g, "<impl:$1>");
 
 function listBodies() {
-  const options = entries.map((entry, index) => makeOption((entry.errors ? "✗ " : "") + brief(entry.name), index, entry.errors > 0));
+  const options = entries.map((entry, index) => makeOption((entry.errors ? "✗ " : entry.disagreements ? "≠ " : "") + brief(entry.name), index, entry.errors > 0));
   fill(bodyList, options.filter((option) => passes(option, bodyFilter)));
   bodyList.value = String(bodyIndex);
 }
@@ -340,9 +340,11 @@ document.addEventListener("keydown", (event) => {
   target.focus();
 });
 
+const disagreementCount = entries.reduce((sum, entry) => sum + entry.disagreements, 0);
 const errorCount = entries.reduce((sum, entry) => sum + entry.errors, 0);
 byId("summary").textContent =
-  `${entries.length} ${entries.length === 1 ? "body" : "bodies"}, ${errorCount || "no"} ${errorCount === 1 ? "error" : "errors"}`;
+  `${entries.length} ${entries.length === 1 ? "body" : "bodies"}, ${errorCount || "no"} ${errorCount === 1 ? "error" : "errors"}` +
+  (disagreementCount ? `, ${disagreementCount} that only our solver finds` : "");
 if (entries.length > 0) {
   connect(bodyFilter, bodyList, listBodies, openBody);
   connect(subjectFilter, subjectList, listSubjects, choose);

@@ -1,29 +1,43 @@
-//! What Polonius Alpha has to say of a body, beyond the verdict of the rule that rustc applied.
+//! Whether an error is a known limit of NLL. Our own pass finds the functions that are worth asking about, and
+//! rustc with `-Zpolonius=next` decides.
 
-use region_infer::{LoanRule, RegionError, Solution, Solver};
-use region_ir::{Point, Problem, Variance};
+use region_infer::{LoanRule, RegionError, Solver};
+use region_ir::{Problem, Variance};
+use region_report::{FrontEnd, Item, Place};
 
 use crate::body::Body;
 use crate::pairing::Judged;
 use crate::read::variance;
+use crate::run::Compilation;
 
-/// Marks the NLL errors that Alpha clears, and drops the disagreements that only a guessed variance causes.
-pub(crate) fn review(judged: &mut Judged<'_>, solver: &Solver) {
-    let is_loan_error = |error: &RegionError| matches!(error, RegionError::Loan { .. });
-    let solver = || solver.clone().loans(LoanRule::Alpha);
-    let body = judged.body;
-    if judged.solution.loan_rule() == LoanRule::Alpha {
-        if judged.disagreements.iter().any(is_loan_error) && !body.variances().guessed.is_empty() {
-            let Ok(lenient) = body.variances().stated_in(&body.problem, Variance::Covariant).build() else { return };
-            let Ok(solution) = solver().solve(&lenient) else { return };
-            judged.disagreements.retain(|&error| solution.errors().any(|other| other == error));
+/// Gives each error of a function and its closures the point where its loan is let go, if Alpha accepts them all.
+pub(crate) fn mark_known_limits(family: &mut [Judged<'_>], compilation: &Compilation, solver: &Solver) {
+    let mut findings = family.iter().flat_map(|judged| &judged.findings).peekable();
+    let has_only_loan_errors =
+        findings.peek().is_some() && findings.all(|finding| matches!(finding.error, Some(RegionError::Loan { .. })));
+    if compilation.loan_rule == LoanRule::Alpha || !has_only_loan_errors {
+        return;
+    }
+    let mut releases = Vec::new();
+    for judged in family.iter().filter(|judged| !judged.findings.is_empty()) {
+        let Some(problem) = for_alpha(judged.body) else { return };
+        let Ok(by_alpha) = solver.clone().loans(LoanRule::Alpha).solve(&problem) else { return };
+        if by_alpha.errors().len() > 0 {
+            return;
         }
-    } else if judged.findings.iter().filter_map(|finding| finding.error.as_ref()).any(is_loan_error) {
-        let Some(strict) = for_alpha(body) else { return };
-        let Ok(solution) = solver().solve(&strict) else { return };
-        for finding in &mut judged.findings {
-            finding.release = finding.error.and_then(|error| release(body, &solution, error));
+        for finding in &judged.findings {
+            let Some(RegionError::Loan { loan, point }) = finding.error else { return };
+            releases.push(by_alpha.loan_release(loan, point));
         }
+    }
+    let extents: Vec<Place> = family.iter().filter_map(|judged| judged.body.place(Item::Body)).collect();
+    let is_within = |place: &Place| extents.iter().any(|extent| extent.nests_with(place));
+    let Some(errors) = compilation.errors_under_alpha().filter(|_| !extents.is_empty()) else { return };
+    if errors.iter().any(|error| error.places().is_empty() || error.places().iter().any(is_within)) {
+        return;
+    }
+    for (finding, release) in family.iter_mut().flat_map(|judged| &mut judged.findings).zip(releases) {
+        finding.release = release;
     }
 }
 
@@ -32,18 +46,4 @@ fn for_alpha(body: &Body<'_>) -> Option<Problem> {
     let mut builder = body.variances().stated_in(&body.problem, Variance::Invariant);
     variance::add_unrecorded_drops(&mut builder, &body.problem);
     builder.build().ok()
-}
-
-/// Where the loan of `error` is let go, if Alpha finds nothing wrong with that borrow or with that access.
-fn release(body: &Body<'_>, by_alpha: &Solution<'_>, error: RegionError) -> Option<Point> {
-    let RegionError::Loan { loan, point } = error else { return None };
-    let place_of = |point: Point| body.mir().statement(point).and_then(|statement| statement.place.as_ref());
-    let is_related = |other: RegionError| match other {
-        RegionError::Loan { loan: other_loan, point: other_point } => {
-            other_loan == loan || place_of(other_point) == place_of(point)
-        }
-        // With such an error, the values that the loans rest on are wrong.
-        _ => true,
-    };
-    if by_alpha.errors().any(is_related) { None } else { by_alpha.loan_release(loan, point) }
 }

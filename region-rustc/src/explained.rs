@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use region_infer::Solver;
-use region_report::{Diagnostic, FrontEnd, Remark, SourceFile};
+use region_report::{Diagnostic, FrontEnd, Level, Remark, SourceFile};
 use serde_json::{Value, json};
 
 use crate::cargo::{Unit, shown};
@@ -32,9 +32,9 @@ struct Explanation {
 pub fn explain_failure(unit: &Path) -> Result<String, Error> {
     let unit = Unit::read(unit)?;
     let messages = String::from_utf8_lossy(unit.failure.as_deref().unwrap_or_default()).into_owned();
-    let explanations = explanations(&unit)?;
+    let (explanations, warnings) = explanations(&unit)?;
     let json_options = unit.invocation.value_of("--json").unwrap_or_default();
-    let mut result = String::new();
+    let mut result: String = warnings.iter().map(|warning| format!("{warning}\n")).collect();
     for line in messages.lines() {
         let rendered = RustcError::parse(line).map(|error| error.rendered());
         let explanation = explanations.iter().find(|explanation| Some(&explanation.original) == rendered.as_ref());
@@ -55,17 +55,18 @@ pub fn explain_failure(unit: &Path) -> Result<String, Error> {
     Ok(result)
 }
 
-fn explanations(unit: &Unit) -> Result<Vec<Explanation>, Error> {
+/// With them comes a message for each error that only the solver finds.
+fn explanations(unit: &Unit) -> Result<(Vec<Explanation>, Vec<Value>), Error> {
     let verdict = unit.verdict();
     let is_explainable = |error: &&RustcError| {
-        error.class() != Class::Other
+        !matches!(error.class(), Class::Other | Class::TypeTest)
             && (error.number() != Some(308)
                 || error.rendered().contains("lifetime")
                 || error.rendered().contains("more general"))
     };
     let errors: Vec<&RustcError> = verdict.errors.iter().filter(is_explainable).collect();
     if errors.is_empty() {
-        return Ok(Vec::new());
+        return Ok(Default::default());
     }
     // The cache keeps rustc from checking what has not changed. Without it, names keep it from dumping all.
     let sources =
@@ -84,9 +85,15 @@ fn explanations(unit: &Unit) -> Result<Vec<Explanation>, Error> {
     };
     let groups = Grouping::default().add(Arc::new(request.compile()?))?.groups;
     let is_colored = invocation.value_of("--json").is_some_and(|options| options.contains("diagnostic-rendered-ansi"));
-    let mut explanations = Vec::new();
+    let (mut explanations, mut warnings) = (Vec::new(), Vec::new());
     for group in groups.iter().filter(|group| group.entries.iter().any(|entry| !entry.errors.is_empty())) {
         group.solve(&mut Solver::new(), |body, report| {
+            for warning in report.disagreements() {
+                let mut message = message(&warning, body);
+                message["$message_type"] = "diagnostic".into();
+                message["rendered"] = (report.render(&warning, is_colored) + "\n").into();
+                warnings.push(message);
+            }
             for finding in report.findings().filter(|finding| finding.error.is_some()) {
                 let diagnostic = report.diagnostic(finding);
                 explanations.push(Explanation {
@@ -99,7 +106,34 @@ fn explanations(unit: &Unit) -> Result<Vec<Explanation>, Error> {
             }
         })?;
     }
-    Ok(explanations)
+    Ok((explanations, warnings))
+}
+
+/// A diagnostic of ours in the form of rustc's JSON.
+fn message(diagnostic: &Diagnostic, front_end: &dyn FrontEnd) -> Value {
+    let level = match diagnostic.level {
+        Level::Error => "error",
+        Level::Warning => "warning",
+        Level::Help => "help",
+        _ => "note",
+    };
+    let mut spans = Vec::new();
+    for remark in &diagnostic.remarks {
+        let file = remark.place.as_ref().and_then(|place| front_end.file(&place.file));
+        if let Some(mut span) = file.and_then(|file| span(remark, &file)) {
+            span["is_primary"] = remark.is_primary.into();
+            spans.push(span);
+        }
+    }
+    let children: Vec<Value> = diagnostic.children.iter().map(|child| message(child, front_end)).collect();
+    json!({
+        "message": diagnostic.title,
+        "code": null,
+        "level": level,
+        "spans": spans,
+        "children": children,
+        "rendered": null,
+    })
 }
 
 fn links(diagnostic: &Diagnostic) -> impl Iterator<Item = &Remark> {

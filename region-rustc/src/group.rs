@@ -37,8 +37,6 @@ use crate::verify::Comparison;
 pub struct Group {
     pub(crate) context: Context,
     pub(crate) entries: Vec<Entry>,
-    /// Whether rustc stopped before the borrow checker in some part of the crate.
-    pub(crate) has_early_errors: bool,
 }
 
 #[derive(Debug)]
@@ -51,7 +49,7 @@ pub(crate) struct Entry {
 impl Group {
     fn given(content: Content, roots: Vec<PathBuf>) -> Self {
         let context = Context::Given(Arc::new(Sources::new(roots, Vec::new(), &[])));
-        Group { context, entries: vec![Entry { content, errors: Vec::new() }], has_early_errors: false }
+        Group { context, entries: vec![Entry { content, errors: Vec::new() }] }
     }
 
     fn given_dump(dump: Dump) -> Self {
@@ -116,7 +114,7 @@ impl Group {
     ) -> Result<Vec<T>, Error> {
         self.visit(solver, Purpose::Verifying, |judged| {
             let report = Report::new(&judged.solution, judged.body);
-            let comparison = Comparison::new(judged.body, &report, &judged.disagreements);
+            let comparison = Comparison::new(judged, &report);
             visit(judged.body, report, comparison)
         })
     }
@@ -141,17 +139,23 @@ impl Group {
         for body in &bodies {
             let over_budget = |error| Error::OverBudget(format!("{}: `{}`", body.source(), body.problem.name()), error);
             let solution = self.solve_by_rustcs_rule(solver, &body.problem).map_err(over_budget)?;
-            family.push(Judged { body, solution, findings: Vec::new(), disagreements: Vec::new() });
+            family.push(Judged {
+                body,
+                solution,
+                findings: Vec::new(),
+                disagreements: Vec::new(),
+                unpaired: Vec::new(),
+            });
         }
         match self.context {
-            Context::Compiled(_) => pairing::pair(&mut family, &placed_errors, self.has_early_errors),
+            Context::Compiled(_) => pairing::pair(&mut family, &placed_errors),
             Context::Given(_) => family.iter_mut().for_each(pairing::without_rustc),
+        }
+        if let (Some(compilation), Purpose::Explaining) = (self.context.compilation(), purpose) {
+            alpha::mark_known_limits(&mut family, compilation, solver);
         }
         let mut results = Vec::new();
         for mut judged in family {
-            if self.context.compilation().is_some() && judged.body.is_dumped() {
-                alpha::review(&mut judged, solver);
-            }
             results.push(visit(&mut judged));
             solver.recycle(judged.solution);
         }

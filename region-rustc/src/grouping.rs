@@ -84,13 +84,11 @@ impl Grouping {
         bodies.sort_by(|first, second| natural_order(first.path(), second.path()));
 
         let mut early_errors = String::new();
-        let mut has_early_errors = false;
         let mut ownerless = Vec::new();
         let mut repeated_families = FxHashSet::default();
         for error in &compilation.errors {
             let owners = owners(&bodies, error, &compilation);
             let is_early = owners.is_empty() && error.phase != Phase::Late;
-            has_early_errors |= is_early;
             if self.reported.contains(&(error.diagnostic.message.clone(), error.places())) {
                 repeated_families.extend(owners.iter().map(|&owner| bodies[owner].family().to_owned()));
             } else if is_early {
@@ -133,7 +131,7 @@ impl Grouping {
             entries.push(vec![Entry { content: Content::WholeCrate, errors: ownerless }]);
         }
         self.earlier.push(compilation.clone());
-        let group = |entries| Group { context: Context::Compiled(compilation.clone()), entries, has_early_errors };
+        let group = |entries| Group { context: Context::Compiled(compilation.clone()), entries };
         Ok(Grouped { groups: entries.into_iter().map(group).collect(), early_errors })
     }
 

@@ -3,15 +3,18 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use region_infer::{RegionError, Requirement, Solution};
+use region_infer::graph::{ConstraintGraph, Sccs};
+use region_infer::{RegionError, Requirement, Solution, Solver};
 use region_ir::formats::dump::{Recorded, RecordedRequirement};
-use region_ir::{Element, Outlives, PointSet, Problem, Region};
+use region_ir::{Element, Outlives, PointSet, Problem, Region, Variance};
 use region_report::text::printable_lines;
 use region_report::{FrontEnd, Heading, Report};
 use serde::Serialize;
 
 use crate::body::Body;
+use crate::pairing::Judged;
 use crate::read::members::Members;
+use crate::run::Class;
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
@@ -34,6 +37,10 @@ enum Difference {
     },
     /// An error of ours that rustc does not have.
     Error {
+        message: String,
+    },
+    /// A lifetime error of rustc's that we do not have.
+    MissedError {
         message: String,
     },
 }
@@ -62,6 +69,12 @@ pub enum Gap {
     TypeRequirements,
     /// The member choices.
     Members,
+    /// An error of rustc's that comes from a type test.
+    TypeTests,
+    /// A lifetime error of rustc's that lies in no body with a dump.
+    Undumped,
+    /// A loan error of ours under Polonius Alpha that would vanish if some regions were known to be covariant.
+    Variances,
 }
 
 impl fmt::Display for Gap {
@@ -76,6 +89,9 @@ impl fmt::Display for Gap {
                 "which regions are placeholders: the dump does not mark them, so rustc's values had to tell"
             }
             Gap::TypeRequirements => "requirements on types: rustc does not dump the type tests behind them",
+            Gap::TypeTests => "an error on a type, such as E0310: rustc does not dump the type tests",
+            Gap::Undumped => "a lifetime error of rustc's: it lies in no body that rustc has dumped",
+            Gap::Variances => "a loan error of ours: it rests on a variance that the code does not tell",
             Gap::Members => {
                 "the member choices: the dump does not tell the members or what they may equal, so rustc's were kept"
             }
@@ -123,28 +139,64 @@ impl Comparison {
         }
     }
 
-    pub(crate) fn new(body: &Body<'_>, report: &Report<'_>, disagreements: &[RegionError]) -> Self {
+    pub(crate) fn new(judged: &Judged<'_>, report: &Report<'_>) -> Self {
+        let body = judged.body;
         let mut comparison = Comparison::impossible(report);
-        let Some(recorded) = &body.recorded else {
-            comparison.not_compared.retain(|_| body.context.compilation().is_none());
-            return comparison;
-        };
-        comparison.compared = body.problem.region_count();
-        let mut differences = match &body.members {
+        if body.context.compilation().is_some() {
+            comparison.not_compared.clear();
+            comparison.compare_errors(judged, report);
+        }
+        if let Some(recorded) = &body.recorded {
+            comparison.not_compared.retain(|&gap| gap != Gap::Everything);
+            comparison.compare_answers(body, recorded, report);
+        }
+        comparison.not_compared.sort_unstable();
+        comparison.not_compared.dedup();
+        if !comparison.agrees() {
+            comparison.subject = format!("`{}` in {}", body.names().written, body.source());
+        }
+        comparison
+    }
+
+    /// Each error that only one side has is a difference, unless the dump lacks what it takes to find it.
+    fn compare_errors(&mut self, judged: &Judged<'_>, report: &Report<'_>) {
+        let body = judged.body;
+        let certain = errors_whatever_the_variances(judged);
+        for &error in &judged.disagreements {
+            if certain.as_ref().is_some_and(|certain| !certain.contains(&error)) {
+                self.not_compared.push(Gap::Variances);
+            } else {
+                self.differences.push(Difference::Error { message: report.title(error) });
+            }
+        }
+        for error in &judged.unpaired {
+            match error.class() {
+                Class::Other => {}
+                Class::TypeTest => self.not_compared.push(Gap::TypeTests),
+                _ if !body.is_dumped() => self.not_compared.push(Gap::Undumped),
+                Class::Member if matches!(body.members, Members::Unknown) => self.not_compared.push(Gap::Members),
+                _ => {
+                    let place = error.primary().pop().map(|place| format!(", on line {}", place.line));
+                    let message = format!("{}{}", error.diagnostic.message, place.unwrap_or_default());
+                    self.differences.push(Difference::MissedError { message });
+                }
+            }
+        }
+    }
+
+    fn compare_answers(&mut self, body: &Body<'_>, recorded: &Recorded, report: &Report<'_>) {
+        self.compared = body.problem.region_count();
+        let differences = match &body.members {
             Members::Unchosen(without_members) => differences(&region_infer::solve(without_members), recorded),
             _ => differences(report.solution(), recorded),
         };
         if matches!(body.members, Members::Recovered) {
             // A choice makes the member equal to it, so other choices would show as other values.
-            comparison.members = body.problem.members().len();
+            self.members = body.problem.members().len();
         } else if !differences.is_empty() && looks_like_omitted_members(body, &differences) {
-            comparison.note = Some(OMITTED_MEMBERS);
+            self.note = Some(OMITTED_MEMBERS);
         }
-        differences.extend(disagreements.iter().map(|&error| Difference::Error { message: report.title(error) }));
-        if !differences.is_empty() {
-            comparison.subject = format!("`{}` in {}", body.names().written, body.source());
-        }
-        comparison.differences = differences;
+        self.differences.extend(differences);
         let gaps = [
             (Gap::Sccs, recorded.scc(Region::STATIC).is_none()),
             (Gap::Universes, !recorded.knows_universes()),
@@ -155,8 +207,7 @@ impl Comparison {
             ),
             (Gap::Members, matches!(body.members, Members::Unknown)),
         ];
-        comparison.not_compared = gaps.into_iter().filter(|&(_, applies)| applies).map(|(gap, _)| gap).collect();
-        comparison
+        self.not_compared.extend(gaps.into_iter().filter(|&(_, applies)| applies).map(|(gap, _)| gap));
     }
 
     /// How many regions were compared.
@@ -173,6 +224,17 @@ impl Comparison {
     pub fn gaps(&self) -> impl Iterator<Item = Gap> + '_ {
         self.not_compared.iter().copied()
     }
+}
+
+/// The errors that stay even if each variance that is not known is the most lenient; `None` if all are known.
+fn errors_whatever_the_variances(judged: &Judged<'_>) -> Option<Vec<RegionError>> {
+    let body = judged.body;
+    if judged.disagreements.is_empty() || body.guessed_variances().is_empty() {
+        return None;
+    }
+    let lenient = body.variances().stated_in(&body.problem, Variance::Covariant).build().ok()?;
+    let solution = Solver::new().loans(judged.solution.loan_rule()).solve(&lenient).ok()?;
+    Some(solution.errors().collect())
 }
 
 fn differences(solution: &Solution<'_>, recorded: &Recorded) -> Vec<Difference> {
@@ -238,17 +300,28 @@ fn compare_sccs(solution: &Solution<'_>, recorded: &Recorded) -> Vec<Difference>
     differences
 }
 
+/// Of regions that are known to be equal, either side may name any. So the first stands for all.
 fn compare_requirements(solution: &Solution<'_>, recorded: &Recorded) -> Vec<Difference> {
+    if solution.requirements().len() == 0 && recorded.requirements().next().is_none() {
+        return Vec::new();
+    }
+    let problem = solution.problem();
+    let mut known = ConstraintGraph::default();
+    known.reset(problem.region_count(), problem.known());
+    let equal = Sccs::new(known);
+    let first_equal = |region: Region| equal.regions(equal.scc(region)).min().unwrap_or(region);
+    let up_to_equality =
+        |outlives: Outlives| Outlives { longer: first_equal(outlives.longer), shorter: first_equal(outlives.shorter) };
     let mut ours: BTreeSet<Outlives> = BTreeSet::new();
     for requirement in solution.requirements() {
         if let Requirement::Region(outlives) = requirement {
-            ours.insert(outlives);
+            ours.insert(up_to_equality(outlives));
         }
     }
     let mut theirs = BTreeSet::new();
     for requirement in recorded.requirements() {
         if let RecordedRequirement::Region(outlives) = requirement {
-            theirs.insert(*outlives);
+            theirs.insert(up_to_equality(*outlives));
         }
     }
     let name = |region| solution.problem().region_name(region).into_owned();
@@ -298,7 +371,8 @@ impl fmt::Display for Comparison {
                 Difference::Requirement { longer, shorter, only_in } => {
                     lines.push(format!("  only {} required {longer}: {shorter}", who(only_in)))
                 }
-                Difference::Error { message } => lines.push(format!("  rustc accepts it, and we do not: {message}")),
+                Difference::Error { message } => lines.push(format!("  only we find: {message}")),
+                Difference::MissedError { message } => lines.push(format!("  only rustc finds: {message}")),
             }
         }
         lines.extend(self.note.map(|note| format!("  note: {note}")));

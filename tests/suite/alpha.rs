@@ -78,34 +78,33 @@ fn generated_functions_get_the_verdict_and_the_scopes_of_rustc() {
 }
 
 #[test]
-fn under_nll_no_unsound_access_is_called_sound() {
+fn under_nll_a_known_limit_is_named_only_where_alpha_accepts_the_function() {
     let programs = generate::sample(BorrowProgram::strategy(), 400);
     let functions: String =
         programs.iter().enumerate().map(|(index, program)| program.rust(&format!("f{index}"))).collect();
     let folder = Folder::with(&[]);
     let file = folder.write("borrows.rs", format!("{}\n{functions}", BorrowProgram::PRELUDE));
     let oracle = Checked::with_flags(&file, |_| vec!["-Zpolonius=next".into()]);
-    let unsound: BTreeSet<(u64, u64)> =
-        oracle.errors.iter().map(|error| (error.line as u64, error.column as u64)).collect();
+    let refused: BTreeSet<u64> = oracle.errors.iter().map(|error| error.line as u64).collect();
 
-    let (mut cleared, mut sound) = (0, 0);
+    let (mut told, mut cleared) = (0, 0);
     for (_, error) in folder.regions(&["check", "borrows.rs", "--format=json"]).exits(1).errors() {
-        let is_sound =
-            !unsound.contains(&(error["span"]["line"].as_u64().unwrap(), error["span"]["column"].as_u64().unwrap()));
-        assert!(is_sound || error["released_at"].is_null(), "{error}");
-        cleared += usize::from(error["released_at"].is_string());
-        sound += usize::from(is_sound);
+        // Each function is on one line.
+        let is_cleared = !refused.contains(&error["span"]["line"].as_u64().unwrap());
+        assert!(is_cleared || error["released_at"].is_null(), "{error}");
+        told += usize::from(error["released_at"].is_string());
+        cleared += usize::from(is_cleared);
     }
-    println!("{cleared} of the {sound} errors that Alpha clears are told as such");
-    assert!(cleared * 2 > sound && sound > 50);
+    println!("{told} of the {cleared} errors that Alpha clears are told as such");
+    assert!(told * 2 > cleared && cleared > 50);
 }
 
 #[test]
-fn a_conditional_return_is_called_sound_and_passes_under_alpha() {
-    regions(&["check", EXAMPLE]).exits(1).prints(&["E0502", "this code is sound", "known limit"]);
+fn a_conditional_return_is_a_known_limit_and_passes_under_alpha() {
+    regions(&["check", EXAMPLE]).exits(1).prints(&["E0502", "Alpha accepts", "known limit"]);
     regions(&["check", EXAMPLE, "--checker=alpha", "--loans", "--certify"]).exits(0);
     regions(&["verify", EXAMPLE, "--checker=alpha", "--loans"]).exits(0);
-    assert!(!regions(&["check", "examples/first_word.rs"]).exits(1).stdout.contains("sound"));
+    assert!(!regions(&["check", "examples/first_word.rs"]).exits(1).stdout.contains("Alpha"));
     regions(&["check", "examples/first_word.rs", "--checker=alpha"]).exits(1).prints(&["E0505", "(1)"]);
 }
 
@@ -113,7 +112,7 @@ fn a_conditional_return_is_called_sound_and_passes_under_alpha() {
 fn converted_code_needs_no_rustc_under_either_rule() {
     let notation = regions(&["convert", EXAMPLE, "--checker=alpha"]).exits(0).stdout;
     piped(&["check", "--checker=alpha", "--certify"], &notation).exits(0);
-    piped(&["check"], &notation).exits(1).prints(&["this code is sound"]);
+    piped(&["check"], &notation).exits(1).prints(&["Polonius Alpha has no such error"]);
 }
 
 #[test]
@@ -180,5 +179,5 @@ fn a_package_is_built_by_the_chosen_rule() {
     folder.regions(&["check"]).exits(1);
     folder.regions(&["check", "--checker=alpha", "--loans"]).exits(0).prints(&["2 bodies: no errors"]);
     folder.cargo_regions(&["--checker", "alpha"]).exits(0);
-    assert!(folder.cargo_regions(&[]).exits(101).stderr.contains("this code is sound"));
+    assert!(folder.cargo_regions(&[]).exits(101).stderr.contains("Alpha accepts"));
 }

@@ -9,6 +9,8 @@ mod cases;
 mod certify;
 mod diagnostics;
 mod diff;
+#[cfg(unix)]
+mod disagreements;
 mod dumps;
 mod explain;
 mod explanations;

@@ -22,7 +22,7 @@ pub fn run(args: &Explain, console: &mut Console) -> Outcome {
         needs.focus = Focus::Line(path.clone(), *line);
     }
     let mut session = Session::open(&args.job, needs, console)?;
-    session.is_full = args.style.full;
+    session.is_full = Some(args.style.full);
     let format = console.format(args.style.format);
 
     if let Some(at) = &args.at {

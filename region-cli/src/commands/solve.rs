@@ -24,7 +24,7 @@ pub fn run(args: &Solve, detail: Detail, console: &mut Console) -> Outcome {
         (Format::Text, Detail::Errors) => report.errors(format),
     };
     let mut session = Session::open(&args.job, Needs::default(), console)?;
-    session.is_full = args.style.full;
+    session.is_full = Some(args.style.full);
     print_each(&session, args.style.format, write, console)
 }
 
@@ -35,9 +35,11 @@ pub fn print_each(
     write: impl Fn(&Report<'_>) -> String + Sync,
     console: &mut Console,
 ) -> Outcome {
-    let work = |solved: Solved<'_>| (write(&solved.report), solved.report.findings().len());
-    let (mut bodies, mut failing_bodies, mut errors) = (0, 0, 0);
-    session.run(console, work, |console, (text, error_count)| {
+    let work =
+        |Solved { report, .. }: Solved<'_>| (write(&report), report.findings().len(), report.disagreements().len());
+    let (mut bodies, mut failing_bodies, mut errors, mut disagreements) = (0, 0, 0, 0);
+    session.run(console, work, |console, (text, error_count, disagreement_count)| {
+        disagreements += disagreement_count;
         bodies += 1;
         failing_bodies += usize::from(error_count > 0);
         errors += error_count;
@@ -48,11 +50,14 @@ pub fn print_each(
         return Ok(());
     }
     let found = format!("{} in {}", count(errors, "error", "errors"), count(failing_bodies, "body", "bodies"));
-    let verdict = match (errors, console.has_seen_all()) {
+    let mut verdict = match (errors, console.has_seen_all()) {
         (0, true) => "no errors".to_owned(),
-        (0, false) => "these pass, but they are not all of the input".to_owned(),
+        (0, false) => "no borrow or lifetime error in these, but they are not all of the input".to_owned(),
         (_, true) => found,
         (_, false) => found + ", and these are not all of the input",
     };
+    if disagreements > 0 {
+        verdict += &format!("; {} with rustc", count(disagreements, "disagreement", "disagreements"));
+    }
     console.print(&format!("{}{}: {verdict}\n", count(bodies, "body", "bodies"), session.certified(console)))
 }

@@ -16,6 +16,8 @@ struct Totals {
     bodies: usize,
     regions: usize,
     differing_bodies: usize,
+    /// Those in which something was not compared.
+    partial_bodies: usize,
     /// In how many bodies each thing was not compared.
     gaps: BTreeMap<Gap, usize>,
 }
@@ -29,6 +31,7 @@ pub fn run(args: &Verify, console: &mut Console) -> Outcome {
         totals.bodies += usize::from(comparison.region_count() > 0);
         totals.regions += comparison.region_count();
         totals.differing_bodies += usize::from(!comparison.agrees());
+        totals.partial_bodies += usize::from(comparison.gaps().next().is_some());
         for gap in comparison.gaps() {
             *totals.gaps.entry(gap).or_default() += 1;
         }
@@ -46,11 +49,14 @@ pub fn run(args: &Verify, console: &mut Console) -> Outcome {
     let bodies = |number| count(number, "body", "bodies");
     let mut lines: Vec<String> =
         totals.gaps.iter().map(|(gap, &number)| format!("not compared in {}: {gap}", bodies(number))).collect();
-    let verdict = match totals.differing_bodies {
+    let mut verdict = match totals.differing_bodies {
         0 if console.has_seen_all() => "no differences".to_owned(),
         0 => "these agree, but they are not all of the input".to_owned(),
         differing => format!("differences in {}", bodies(differing)),
     };
+    if totals.partial_bodies > 0 {
+        verdict += &format!("; {} not compared in full", bodies(totals.partial_bodies));
+    }
     let regions = count(totals.regions, "region", "regions");
     lines.push(format!("{}, {regions}{}: {verdict}", bodies(totals.bodies), session.certified(console)));
     console.print(&printable_lines(lines))

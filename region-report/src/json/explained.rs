@@ -93,6 +93,8 @@ pub(crate) struct ErrorsAnswer {
     #[serde(flatten)]
     heading: Heading,
     errors: Vec<ExplainedError>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    disagreements: Vec<ExplainedError>,
 }
 
 #[derive(Serialize)]
@@ -196,7 +198,8 @@ impl Report<'_> {
 
     pub(crate) fn errors_answer(&self) -> ErrorsAnswer {
         let errors = self.findings.iter().map(|finding| self.explained_error(finding)).collect();
-        ErrorsAnswer { heading: self.heading(), errors }
+        let disagreements = self.disagreements.iter().map(|&error| self.explained_error(&error.into())).collect();
+        ErrorsAnswer { heading: self.heading(), errors, disagreements }
     }
 
     fn explained_error(&self, finding: &Finding) -> ExplainedError {

@@ -49,6 +49,7 @@ struct SccData {
 #[serde(rename_all = "kebab-case")]
 enum Kind {
     Error,
+    Disagreement,
     Variable,
     Loan,
     Region,
@@ -84,6 +85,12 @@ impl Report<'_> {
         let mut subjects = Vec::new();
         for (index, finding) in self.findings.iter().enumerate() {
             subjects.push(self.error_subject(finding, index < MOST_EXPLAINED_ERRORS));
+        }
+        for (&error, warning) in self.disagreements.iter().zip(self.disagreements()) {
+            let mut subject = self.error_subject(&error.into(), true);
+            subject.kind = Kind::Disagreement;
+            subject.reasons.insert(0, warning);
+            subjects.push(subject);
         }
         subjects.extend(self.variables().into_iter().filter_map(|variable| self.variable_subject(variable)));
         subjects.extend(self.loans().map(|loan| self.loan_subject(loan)));
@@ -208,7 +215,7 @@ impl Report<'_> {
             subject.reasons.extend(self.value_parts(region).take(MOST_REASONS).map(|part| self.part_note(&part)));
             subject.reasons.extend(self.members_on(region).take(MOST_REASONS).map(|member| self.choices(member)));
         } else {
-            let title = "this body is too large for every reason; ask `regions explain --region`";
+            let title = "this body is too large for the page to have every reason";
             subject.reasons.push(Diagnostic::new(Level::Note, title));
         }
         subject

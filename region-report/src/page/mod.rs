@@ -41,6 +41,7 @@ struct Entry {
     name: String,
     source: String,
     errors: usize,
+    disagreements: usize,
     generated: bool,
     /// For each of the body's files, its index among those of the page.
     files: Vec<Option<usize>>,
@@ -54,6 +55,7 @@ impl Report<'_> {
             name: self.body_name(),
             source: self.front_end.source(),
             errors: self.findings.len(),
+            disagreements: self.disagreements.len(),
             generated: self.front_end.is_generated(),
             files: Vec::new(),
         };
@@ -69,7 +71,7 @@ fn inert(value: &impl Serialize) -> String {
 
 /// One self-contained HTML page. Bodies with errors come first, and generated ones last.
 pub fn page(title: &str, mut sections: Vec<PageSection>) -> String {
-    sections.sort_by_key(|section| (section.entry.errors == 0, section.entry.generated));
+    sections.sort_by_key(|section| (section.entry.errors + section.entry.disagreements == 0, section.entry.generated));
     // By address: two crates can each have a file of the same name.
     let mut files: IndexMap<*const SourceFile, Arc<SourceFile>> = IndexMap::new();
     let (mut entries, mut bodies) = (Vec::new(), Vec::new());

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Level, Remark};
 use crate::front_end::Item;
 use crate::json::{ChainRecord, ElementRecord, RegionAnswer};
 use crate::report::{Format, Report};
+use crate::switches::folded;
 use crate::text::{abridged, json_line};
 
 /// In text, a value gets at most this many chains and member constraints, unless the report is full.
@@ -77,7 +78,8 @@ impl Report<'_> {
                 let most = if self.is_full { members.len() } else { members.len().min(MOST_CHAINS) };
                 notes.extend(members[..most].iter().map(|&member| self.choices(member)));
                 if most < members.len() {
-                    notes.push(Diagnostic::new(Level::Note, "`--full` explains the other member constraints"));
+                    notes
+                        .push(Diagnostic::new(Level::Note, folded("there are more member constraints", self.switches)));
                 }
                 self.render_all(&notes, color)
             }
@@ -137,7 +139,10 @@ impl Report<'_> {
         let mut notes = vec![summary];
         for (index, part) in self.value_parts(region).enumerate() {
             if index == MOST_CHAINS && !self.is_full {
-                notes.push(Diagnostic::new(Level::Note, "`--full` explains the rest of the value"));
+                notes.push(Diagnostic::new(
+                    Level::Note,
+                    folded("the rest of the value has other reasons", self.switches),
+                ));
                 break;
             }
             notes.push(self.part_note(&part));

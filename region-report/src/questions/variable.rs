@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Level, Remark};
 use crate::front_end::{Item, SourceVariable};
 use crate::json::LineAnswer;
 use crate::report::{Format, Report};
+use crate::switches::folded;
 use crate::text::{conjoined, count, json_line};
 
 /// More borrows of one variable are only counted, unless the report is full.
@@ -53,7 +54,7 @@ impl Report<'_> {
         note.remarks.push(Remark::new("", variable.place.clone()).primary(true));
         if borrows.len() > MOST_BORROWS && !self.is_full {
             borrows.truncate(MOST_BORROWS);
-            note.add(Level::Note, "`--full` shows the other borrows");
+            note.add(Level::Note, folded("there are more borrows", self.switches));
         }
         self.add_borrows_in_brief(&mut note, &borrows);
         note

@@ -6,6 +6,7 @@ use region_ir::{Category, Origin, OutlivesId, Region};
 use crate::diagnostic::{Remark, Role};
 use crate::front_end::{Item, Topic};
 use crate::report::Report;
+use crate::switches::{Switches, folded};
 
 /// A longer chain is shown by its two ends and its key step, unless the report is full.
 const MOST_LINKS: usize = 12;
@@ -39,7 +40,7 @@ impl Report<'_> {
             self.add_links(&mut links, steps, &weights[start..start + steps.len()]);
             start += steps.len();
         }
-        let shown = if self.is_full { links } else { shortened(links) };
+        let shown = if self.is_full { links } else { shortened(links, self.switches) };
         let in_words = |link| match link {
             Link::Worded(remark) => *remark,
             Link::Step { step, is_key } => self.step(&step).primary(is_key),
@@ -143,11 +144,11 @@ impl Report<'_> {
                 text += &format!(" {}", self.at(point));
             }
             if let Some(action) = action {
-                text += &format!(": {}", action.replacen(" here", "", 1));
+                text += &format!(": {}", action.without_place());
             }
             return Remark::new(text, self.front_end.place(Item::Outlives(id)));
         }
-        let mut text = action.unwrap_or_else(|| {
+        let mut text = action.map(|action| action.with_place()).unwrap_or_else(|| {
             if longer == shorter {
                 "passed on here".to_owned()
             } else {
@@ -214,7 +215,7 @@ fn is_stated(step: &Step) -> bool {
 }
 
 /// Leaves out the middle of a long chain, except for its key step.
-fn shortened(links: Vec<Link>) -> Vec<Link> {
+fn shortened(links: Vec<Link>, switches: Switches) -> Vec<Link> {
     let middle = MOST_LINKS / 2..links.len().saturating_sub(MOST_LINKS / 2);
     let mut kept = Vec::new();
     let mut left_out = 0;
@@ -224,7 +225,7 @@ fn shortened(links: Vec<Link>) -> Vec<Link> {
             continue;
         }
         if left_out > 0 {
-            kept.push(Link::worded(Remark::new(format!("{left_out} more, which `--full` shows"), None)));
+            kept.push(Link::worded(Remark::new(folded(&format!("{left_out} more"), switches), None)));
             left_out = 0;
         }
         kept.push(link);
@@ -233,23 +234,46 @@ fn shortened(links: Vec<Link>) -> Vec<Link> {
 }
 
 /// What the program does that needs a constraint.
-fn action(origin: Origin<'_>) -> Option<String> {
+enum Action<'a> {
+    /// Our words for a category.
+    Known(String),
+    /// The words of the problem's author.
+    Stated(&'a str),
+}
+
+impl Action<'_> {
+    fn with_place(self) -> String {
+        match self {
+            Action::Known(words) => words + " here",
+            Action::Stated(words) => words.to_owned(),
+        }
+    }
+
+    fn without_place(self) -> String {
+        match self {
+            Action::Known(words) => words,
+            Action::Stated(words) => words.to_owned(),
+        }
+    }
+}
+
+fn action(origin: Origin<'_>) -> Option<Action<'_>> {
     let by_category = match origin.category {
         Some(Category::CallArgument) => match origin.reason {
-            Some(callee) => return Some(format!("passed to `{callee}` here")),
-            None => "passed to a call here",
+            Some(callee) => return Some(Action::Known(format!("passed to `{callee}`"))),
+            None => "passed to a call",
         },
-        Some(Category::Return) => "returned here",
-        Some(Category::Yield) => "yielded here",
-        Some(Category::Assignment | Category::Capture) => "assigned here",
-        Some(Category::Cast) => "coerced here",
-        Some(Category::TypeAnnotation) => "required by the type written here",
-        Some(Category::Predicate) => "required by a bound here",
-        Some(Category::OpaqueType) => "hidden behind `impl Trait` here",
-        Some(Category::ClosureBounds) => "required by the closure's body here",
-        Some(Category::Constant) => "made the value of a constant here",
-        Some(Category::Usage) => "put into a new value here",
-        _ => return origin.reason.map(str::to_owned),
+        Some(Category::Return) => "returned",
+        Some(Category::Yield) => "yielded",
+        Some(Category::Assignment | Category::Capture) => "assigned",
+        Some(Category::Cast) => "coerced",
+        Some(Category::TypeAnnotation) => "required by the type written",
+        Some(Category::Predicate) => "required by a bound",
+        Some(Category::OpaqueType) => "hidden behind an opaque type",
+        Some(Category::ClosureBounds) => "required by the closure's body",
+        Some(Category::Constant) => "made the value of a constant",
+        Some(Category::Usage) => "put into a new value",
+        _ => return origin.reason.map(Action::Stated),
     };
-    Some(by_category.to_owned())
+    Some(Action::Known(by_category.to_owned()))
 }

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Level, Remark};
 use crate::finding::Finding;
 use crate::front_end::{Item, Topic};
 use crate::report::Report;
+use crate::switches::folded;
 
 /// Later errors of a body get no chain, unless the report is full.
 const MOST_EXPLAINED: usize = 50;
@@ -87,19 +88,24 @@ impl Report<'_> {
         }
         let mut closing = Vec::new();
         if explained < self.findings.len() {
-            let note =
-                format!("`--full` explains the errors of `{}` after the first {explained} too", self.body_name());
-            closing.push(Diagnostic::new(Level::Note, note));
+            let fact = format!("the errors of `{}` after the first {explained} have reasons too", self.body_name());
+            closing.push(Diagnostic::new(Level::Note, folded(&fact, self.switches)));
         }
-        closing.extend(self.disagreements.iter().map(|&error| self.disagreement(error)));
+        closing.extend(self.disagreements());
         text + &self.render_all(&closing, color)
     }
 
-    fn disagreement(&self, error: RegionError) -> Diagnostic {
-        let title = format!("our solver disagrees with the compiler about `{}`", self.body_name());
-        Diagnostic::new(Level::Warning, title)
-            .with(Level::Note, format!("only the solver finds that {}", self.title(error)))
-            .with(Level::Note, "the compiler decides, so this is no mistake of yours")
+    /// A warning for each error that only the solver finds.
+    pub fn disagreements(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
+        self.disagreements.iter().map(|&error| {
+            let title = format!("our solver disagrees with the compiler about `{}`", self.body_name());
+            let mut warning = Diagnostic::new(Level::Warning, title);
+            let place = self.diagnostic(&error.into()).place().cloned().or_else(|| self.front_end.place(Item::Body));
+            warning.remarks.extend(place.map(|place| Remark::new("", Some(place)).primary(true)));
+            warning
+                .with(Level::Note, format!("only the solver finds that {}", self.title(error)))
+                .with(Level::Note, "the compiler decides, so this is no mistake of yours")
+        })
     }
 
     /// A universal or placeholder error: the chain from the one region to what it must outlive.

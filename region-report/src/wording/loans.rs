@@ -76,7 +76,7 @@ impl<'a> Report<'a> {
             diagnostic.remarks.push(self.remark_at(point, Item::Invalidation(loan), text).primary(true));
         }
         if let Some(release) = self.release(finding, loan, point) {
-            self.explain_limit(diagnostic, release, point);
+            self.explain_limit(diagnostic, finding, release, point);
         }
     }
 
@@ -86,8 +86,8 @@ impl<'a> Report<'a> {
         if can_tell { self.solution.loan_release(loan, point) } else { finding.release }
     }
 
-    /// Says that the fault is the checker's.
-    fn explain_limit(&self, diagnostic: &mut Diagnostic, release: Point, conflict: Point) {
+    /// Says that the other loan rule has no such error. Only a front end can know what a compiler makes of that.
+    fn explain_limit(&self, diagnostic: &mut Diagnostic, finding: &Finding, release: Point, conflict: Point) {
         let path = match (self.line_of(release), self.line_of(conflict)) {
             (Some(released), Some(used)) if released == used => format!("on the path that reaches line {used}"),
             (Some(released), Some(used)) => format!("on the path from line {released} to line {used}"),
@@ -95,11 +95,16 @@ impl<'a> Report<'a> {
             _ if release == conflict => format!("on the path that reaches {}", self.point_name(conflict)),
             _ => format!("on the path from {} to {}", self.point_name(release), self.point_name(conflict)),
         };
-        diagnostic.add(Level::Note, format!("this code is sound: {path}, nothing holds the borrow any more"));
-        diagnostic.add(
-            Level::Note,
-            "this is a known limit of the NLL borrow checker; Polonius Alpha accepts it, as `--checker alpha` shows",
-        );
+        let mut verdict = match finding.release {
+            Some(_) => "this is a known limit of the NLL borrow checker; Polonius Alpha accepts this function",
+            None => "with the variances as they are stated, the loan rule of Polonius Alpha has no such error",
+        }
+        .to_owned();
+        if let Some(alpha) = self.switches.alpha {
+            verdict += &format!(", as `{alpha}` shows");
+        }
+        diagnostic.add(Level::Note, format!("{path}, nothing holds the borrow any more"));
+        diagnostic.add(Level::Note, verdict);
     }
 
     /// Whether `later_use` stands above the `conflict` in the source, and the loan gets there by a jump back.

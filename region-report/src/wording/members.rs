@@ -87,10 +87,12 @@ impl Report<'_> {
             SearchOutcome::NoSolution => {
                 Some("the search found that no choices leave this body without an error".to_owned())
             }
-            SearchOutcome::LimitReached => Some(format!(
-                "the search reached its limit of {} steps, so choices that work may exist; raise it with `--search-limit`",
-                self.search_limit
-            )),
+            SearchOutcome::LimitReached => {
+                let limit = self.search_limit;
+                let remedy = self.switches.search_limit.map(|switch| format!("; raise it with `{switch}`"));
+                let remedy = remedy.unwrap_or_default();
+                Some(format!("the search reached its limit of {limit} steps, so choices that work may exist{remedy}"))
+            }
             _ => None,
         }
     }
@@ -108,6 +110,7 @@ impl Report<'_> {
                 changes.push(change);
             }
         }
-        format!("rustc's rule misses a solution: {} would work, and `--members=search` finds it", abridged(changes, 8))
+        let remedy = self.switches.search.map(|switch| format!(", and `{switch}` finds it")).unwrap_or_default();
+        format!("rustc's rule misses a solution: {} would work{remedy}", abridged(changes, 8))
     }
 }

@@ -6,6 +6,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::OnceLock;
 
 use region_infer::LoanRule;
 
@@ -36,6 +37,23 @@ pub(crate) struct Compilation {
     /// Whether rustc was asked for every body.
     pub(crate) is_complete: bool,
     pub(crate) written: Written,
+    invocation: Invocation,
+    under_alpha: OnceLock<Option<Vec<RustcError>>>,
+}
+
+impl Compilation {
+    /// The errors that rustc finds with `-Zpolonius=next`; `None` if it does not get that far. It is run on first need.
+    pub(crate) fn errors_under_alpha(&self) -> Option<&[RustcError]> {
+        let ask = || {
+            let (mut invocation, scratch) = (self.invocation.clone(), Scratch::new().ok()?);
+            invocation.apply(LoanRule::Alpha).ok()?;
+            let arguments = invocation.arguments_for(scratch.path(), false);
+            let output = run_rustc(invocation.bare_command(), &arguments, &scratch).ok()?;
+            let errors = Messages::read(&output.stderr).errors;
+            (output.status.code() == Some(i32::from(!errors.is_empty()))).then_some(errors)
+        };
+        self.under_alpha.get_or_init(ask).as_deref()
+    }
 }
 
 /// The files of one run.
@@ -171,6 +189,8 @@ impl Request<'_> {
             is_complete: self.functions.is_empty() && !self.uses_cache,
             written: run.written,
             name: self.name,
+            invocation: self.invocation.clone(),
+            under_alpha: OnceLock::new(),
         })
     }
 

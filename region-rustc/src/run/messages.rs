@@ -29,7 +29,9 @@ pub(crate) enum Class {
     Escape,
     /// E0700.
     Member,
-    /// None: a move, a type test, a lint, or no error of the borrow checker at all.
+    /// E0309, E0310 and E0311. No dump lists the tests behind them.
+    TypeTest,
+    /// None: a move, a lint, or no error of the borrow checker at all.
     Other,
 }
 
@@ -142,6 +144,7 @@ impl RustcError {
             Some(373 | 499..=503 | 505 | 506 | 510 | 515 | 524 | 597 | 626 | 712 | 713 | 716) => Class::Loan,
             Some(521) => Class::Escape,
             Some(700) => Class::Member,
+            Some(309..=311) => Class::TypeTest,
             None if phrases.iter().any(|phrase| self.diagnostic.message.contains(phrase)) => Class::Regions,
             _ => Class::Other,
         }
