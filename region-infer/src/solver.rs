@@ -2,12 +2,12 @@
 
 use region_ir::Problem;
 
-use crate::budget::OverBudget;
-use crate::decision::{MemberPolicy, SearchOutcome};
-use crate::liveness::Liveness;
-use crate::outcome::LoanRule;
-use crate::solution::{Solution, Tables};
-use crate::{checks, members};
+use crate::answers::decision::{MemberPolicy, SearchOutcome};
+use crate::answers::outcome::LoanRule;
+use crate::answers::solution::{Solution, Tables};
+use crate::passes::liveness::Liveness;
+use crate::passes::{checks, members};
+use crate::storage::budget::OverBudget;
 
 /// Solves one body by rustc's rules.
 ///
@@ -119,7 +119,6 @@ impl Solver {
     /// If that takes more memory than the budget. Region errors are data in the solution.
     pub fn solve<'p>(&mut self, problem: &'p Problem) -> Result<Solution<'p>, OverBudget> {
         let _span = tracing::debug_span!("solve", body = problem.name()).entered();
-        prefetch(problem);
         let budget = self.budget;
         let mut solution = Solution { problem, tables: self.blank_tables() };
         solution.tables.known.close(problem, budget);
@@ -162,16 +161,4 @@ impl Solver {
     pub fn recycle(&mut self, solution: Solution<'_>) {
         self.spare = Some(solution.tables);
     }
-}
-
-/// A small body that is not in the cache spends its time waiting for four arrays, one pass after
-/// another. Touching them together makes the waits overlap. Two of them mostly span a few cache lines,
-/// so those are touched in the second line and at the end as well.
-#[inline]
-fn prefetch(problem: &Problem) {
-    const IN_SECOND_LINE: usize = 8;
-    let (liveness, outlives) = (|| problem.liveness(), || problem.outlives());
-    std::hint::black_box((problem.universals().next(), problem.known().next()));
-    std::hint::black_box((liveness().next(), liveness().nth(IN_SECOND_LINE), liveness().last()));
-    std::hint::black_box((outlives().next(), outlives().nth(IN_SECOND_LINE), outlives().last()));
 }
