@@ -25,6 +25,9 @@ pub(crate) struct Link {
 
 /// Regions, with an edge from the longer to the shorter for each constraint.
 ///
+/// Region 0 is `'static`, which has an implied edge to every region. For a graph without such a node, use
+/// [`Components`](crate::Components).
+///
 /// Methods panic when given a region that the graph does not have.
 ///
 /// ```
