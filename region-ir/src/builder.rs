@@ -290,6 +290,11 @@ impl ProblemBuilder {
         self.flow().edges.push((from, to));
     }
 
+    /// The edges of control flow that are stated so far.
+    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+        self.problem.flow.iter().flat_map(|flow| flow.edges.iter().copied())
+    }
+
     /// Adds a variable of the program, from which liveness follows.
     pub fn program_variable(&mut self, mut variable: VariableFacts) -> Variable {
         let variables = &mut self.flow().variables;

@@ -178,3 +178,17 @@ pub enum Variance {
     #[default]
     Invariant,
 }
+
+impl Variance {
+    /// The variance of something that is `inner` within a type that has this one. It multiplies like signs.
+    #[must_use]
+    pub fn compose(self, inner: Variance) -> Variance {
+        if self == Variance::Invariant || inner == Variance::Invariant {
+            Variance::Invariant
+        } else if self == inner {
+            Variance::Covariant
+        } else {
+            Variance::Contravariant
+        }
+    }
+}
