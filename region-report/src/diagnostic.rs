@@ -189,6 +189,11 @@ impl Diagnostic {
         numbers
     }
 
+    /// Whether one of its labels says what `link` does.
+    pub(crate) fn tells(&self, link: &Remark) -> bool {
+        self.all_remarks().any(|label| link.is_told_by(label))
+    }
+
     fn all_remarks(&self) -> impl Iterator<Item = &Remark> {
         self.remarks.iter().chain(self.children.iter().flat_map(|child| &child.remarks))
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use region_infer::{RegionError, Step};
 use region_ir::{Loan, MemberId, MovePath, OutlivesId, Point, Region, TypeTestId, Variable};
+use region_places::Borrows;
 
 use crate::diagnostic::Remark;
 use crate::source::{Place, SourceFile};
@@ -88,6 +89,11 @@ pub trait FrontEnd {
 
     /// What to call `item` in a sentence, such as ``the lifetime of `x` ``. The problem's own name is the default.
     fn name(&self, _item: Item) -> Option<String> {
+        None
+    }
+
+    /// What `region-places` has made of the body. A loan error then says which access has met which borrow.
+    fn borrows(&self) -> Option<&Borrows> {
         None
     }
 

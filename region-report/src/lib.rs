@@ -20,7 +20,7 @@ mod wording;
 
 pub use diagnostic::{Diagnostic, Level, Patch, Remark, Role};
 pub use diff::{Diff, diff};
-pub use finding::{Finding, Original};
+pub use finding::{Explanation, Finding, Fix, Original};
 pub use front_end::{FrontEnd, Item, SourceVariable, Topic, Unplaced};
 pub use graph::{Graph, GraphKind, dot, mermaid};
 pub use json::{Heading, Record, SavedError};

@@ -7,7 +7,7 @@ use region_ir::{Position, is_unprintable, printable};
 
 use crate::diagnostic::{Diagnostic, Level, Patch, Remark};
 use crate::source::{Place, SourceFile};
-use crate::text::printable_lines;
+use crate::text::{printable_lines, wrapped};
 
 /// Remarks that are more lines apart get a snippet each, so that the text between is never copied.
 const LONGEST_GAP: u32 = 200;
@@ -92,7 +92,7 @@ fn with_source<'a>(mut group: Group<'a>, diagnostic: &'a Diagnostic, find_file: 
         }
     }
     notes.sort_by_key(|&(number, _)| number.unwrap_or(usize::MAX));
-    group.elements(notes.iter().map(|(_, note)| snippets::Level::NOTE.message(printable(note).into_owned())))
+    group.elements(notes.iter().map(|(_, note)| snippets::Level::NOTE.message(wrapped(&printable(note)))))
 }
 
 fn file_with(place: &Place, find_file: FindFile<'_>) -> Option<Arc<SourceFile>> {

@@ -96,6 +96,11 @@ impl<'a> Report<'a> {
         self.findings.iter()
     }
 
+    /// The errors that only the solver finds.
+    pub fn disputed(&self) -> impl ExactSizeIterator<Item = RegionError> {
+        self.disagreements.iter().copied()
+    }
+
     /// `diagnostic` as text, on the front end's source.
     pub fn render(&self, diagnostic: &Diagnostic, color: bool) -> String {
         diagnostic.render(|name| self.front_end.file(name), color)

@@ -18,6 +18,8 @@ pub struct Switches {
     pub search_limit: Option<&'static str>,
     /// For the loan rule of Polonius Alpha.
     pub alpha: Option<&'static str>,
+    /// A whole sentence on how to report a disagreement with the compiler.
+    pub reporting: Option<&'static str>,
 }
 
 /// `fact`, and after it how to get what is left out, if there is a way.

@@ -57,3 +57,16 @@ pub(crate) fn conjoined(items: &[String]) -> String {
         [others @ .., last] => format!("{} and {last}", others.join(", ")),
     }
 }
+
+/// `text` in lines that fit behind a margin and a `= note: `.
+pub(crate) fn wrapped(text: &str) -> String {
+    const WIDTH: usize = 104;
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < WIDTH => *line += &format!(" {word}"),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}

@@ -1,5 +1,6 @@
 //! The JSON of a report. Fields may be added, and never changed.
 
+mod cause;
 mod explained;
 mod record;
 

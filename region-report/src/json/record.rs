@@ -4,6 +4,7 @@ use region_infer::{Chain, Reason, RegionError, SearchOutcome, Solution};
 use region_ir::Region;
 use serde::{Deserialize, Serialize};
 
+use super::cause::{CauseRecord, FixRecord};
 use crate::finding::Finding;
 use crate::front_end::Unplaced;
 use crate::report::Report;
@@ -91,6 +92,10 @@ pub(crate) struct ErrorRecord {
     help: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rendered: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<CauseRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<FixRecord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -264,6 +269,8 @@ impl Report<'_> {
             message: diagnostic.title,
             code: diagnostic.code,
             help: finding.error.and_then(|error| self.search_advice_for(error)),
+            cause: finding.explanation.as_ref().and_then(CauseRecord::new),
+            fixes: finding.explanation.iter().flat_map(|explanation| &explanation.fixes).map(FixRecord::new).collect(),
             rendered: finding.original.as_ref().map(|original| original.rendered.clone()),
         }
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::borrows::{LiveLoan, add_once};
 use crate::diagnostic::{Diagnostic, Level, Remark};
-use crate::front_end::{Item, SourceVariable};
+use crate::front_end::SourceVariable;
 use crate::json::LineAnswer;
 use crate::report::{Format, Report};
 use crate::switches::folded;
@@ -63,7 +63,7 @@ impl Report<'_> {
     fn borrower_note(&self, variable: &SourceVariable) -> Diagnostic {
         let sources = self.sources(&variable.regions);
         let mut borrowed: Vec<String> = Vec::new();
-        let of_loans = sources.loans.iter().filter_map(|&loan| self.front_end.name(Item::Loan(loan)));
+        let of_loans = sources.loans.iter().filter_map(|&loan| self.borrowed(loan));
         let of_caller = sources.universals.iter().map(|&region| {
             let lifetime = self.region(region);
             // To describe a parameter's lifetime by the parameter would say nothing.

@@ -3,11 +3,13 @@
 use region_infer::RegionError;
 use region_ir::{Bound, Element, Region, TypeTestId};
 
+use super::brief;
 use crate::diagnostic::{Diagnostic, Level, Remark};
 use crate::finding::Finding;
 use crate::front_end::{Item, Topic};
 use crate::report::Report;
 use crate::switches::folded;
+use crate::text::wrapped;
 
 /// Later errors of a body get no chain, unless the report is full.
 const MOST_EXPLAINED: usize = 50;
@@ -61,24 +63,42 @@ impl Report<'_> {
     /// A finding with its numbered chain of reasons.
     pub fn diagnostic(&self, finding: &Finding) -> Diagnostic {
         let mut diagnostic = self.unexplained(finding);
-        let Some(error) = finding.error else { return diagnostic };
-        match error {
-            RegionError::Loan { loan, point } => self.explain_loan_error(&mut diagnostic, finding, loan, point),
-            RegionError::Move { path, point } => self.explain_move_error(&mut diagnostic, path, point),
-            RegionError::Member(member) => self.explain_choices(&mut diagnostic, member),
-            RegionError::TypeTest(test) => self.explain_type_test(&mut diagnostic, test),
-            _ => self.explain_relation(&mut diagnostic, finding, error),
+        let brief = finding.explanation.as_ref().filter(|_| !self.is_full || finding.error.is_none());
+        match (brief, finding.error) {
+            (Some(explanation), _) => brief::add_links(&mut diagnostic, explanation),
+            (None, None) => return diagnostic,
+            (None, Some(RegionError::Loan { loan, point })) => {
+                self.explain_loan_error(&mut diagnostic, finding, loan, point)
+            }
+            (None, Some(RegionError::Move { path, point })) => self.explain_move_error(&mut diagnostic, path, point),
+            (None, Some(RegionError::Member(member))) => self.explain_choices(&mut diagnostic, member),
+            (None, Some(RegionError::TypeTest(test))) => self.explain_type_test(&mut diagnostic, test),
+            (None, Some(error)) => self.explain_relation(&mut diagnostic, finding, error),
         }
-        diagnostic.add(Level::Note, format!("in `{}`", self.body_name()));
-        for help in self.advice(error).into_iter().chain(self.search_advice_for(error)) {
-            diagnostic.add(Level::Help, help);
+        if let Some(RegionError::Loan { loan, point }) = finding.error {
+            self.explain_limit(&mut diagnostic, finding, loan, point);
+        }
+        if brief.is_none() {
+            diagnostic.add(Level::Note, format!("in `{}`", self.body_name()));
+        }
+        for help in finding
+            .error
+            .into_iter()
+            .flat_map(|error| self.advice(error).into_iter().chain(self.search_advice_for(error)))
+        {
+            diagnostic.add(Level::Help, wrapped(&help));
+        }
+        if let Some(explanation) = &finding.explanation {
+            brief::add_notes_and_fixes(&mut diagnostic, explanation);
         }
         diagnostic
     }
 
     /// Every error as text, and then every disagreement with the compiler.
     pub(crate) fn errors_as_text(&self, color: bool) -> String {
-        let explained = if self.is_full { self.findings.len() } else { self.findings.len().min(MOST_EXPLAINED) };
+        let is_brief = self.findings.iter().all(|finding| finding.explanation.is_some());
+        let explained =
+            if self.is_full || is_brief { self.findings.len() } else { self.findings.len().min(MOST_EXPLAINED) };
         let mut text = String::new();
         for finding in &self.findings[..explained] {
             text += &(self.render(&self.diagnostic(finding), color) + "\n");
@@ -105,6 +125,7 @@ impl Report<'_> {
             warning
                 .with(Level::Note, format!("only the solver finds that {}", self.title(error)))
                 .with(Level::Note, "the compiler decides, so this is no mistake of yours")
+                .with(Level::Help, self.switches.reporting.unwrap_or("please report it"))
         })
     }
 

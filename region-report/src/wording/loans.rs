@@ -17,8 +17,16 @@ impl<'a> Report<'a> {
         self.problem.flow().into_iter().flat_map(|flow| flow.loans()).map(|(loan, _)| loan)
     }
 
+    /// What a loan borrows, as a noun phrase.
+    pub(crate) fn borrowed(&self, loan: Loan) -> Option<String> {
+        let by_places = || {
+            self.front_end.borrows().and_then(|borrows| Some(format!("`{}`", borrows.name(borrows.borrowed(loan)?.0))))
+        };
+        self.front_end.name(Item::Loan(loan)).or_else(by_places)
+    }
+
     pub(crate) fn loan_name(&self, loan: Loan) -> String {
-        match self.front_end.name(Item::Loan(loan)) {
+        match self.borrowed(loan) {
             Some(borrowed) => format!("the borrow of {borrowed}"),
             None => format!("the loan `{}`", self.written_loan_name(loan)),
         }
@@ -36,7 +44,7 @@ impl<'a> Report<'a> {
         }
         let facts = self.loan_facts(loan);
         let here = self.here(facts.issued);
-        let text = match self.front_end.name(Item::Loan(loan)) {
+        let text = match self.borrowed(loan) {
             Some(borrowed) => format!("{borrowed} is borrowed {here}"),
             None => format!("`{}` is issued {here}, in {}", self.written_loan_name(loan), self.region(facts.region)),
         };
@@ -55,6 +63,9 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn loan_title(&self, loan: Loan, point: Point) -> String {
+        if let Some(conflict) = self.front_end.borrows().and_then(|borrows| borrows.conflict(loan, point)) {
+            return conflict.to_string();
+        }
         format!("{} is invalidated {} while it is in scope", self.loan_name(loan), self.whereabouts(point))
     }
 
@@ -72,11 +83,10 @@ impl<'a> Report<'a> {
         }
         diagnostic.add_chain(links.into_iter().map(|link| link.primary(false)));
         if finding.original.is_none() {
-            let text = format!("it is invalidated {}", self.here(point));
+            let conflict = self.front_end.borrows().and_then(|borrows| borrows.conflict(loan, point));
+            let event = conflict.map_or("it is invalidated".to_owned(), |conflict| conflict.event());
+            let text = format!("{event} {}", self.here(point));
             diagnostic.remarks.push(self.remark_at(point, Item::Invalidation(loan), text).primary(true));
-        }
-        if let Some(release) = self.release(finding, loan, point) {
-            self.explain_limit(diagnostic, finding, release, point);
         }
     }
 
@@ -87,7 +97,8 @@ impl<'a> Report<'a> {
     }
 
     /// Says that the other loan rule has no such error. Only a front end can know what a compiler makes of that.
-    fn explain_limit(&self, diagnostic: &mut Diagnostic, finding: &Finding, release: Point, conflict: Point) {
+    pub(crate) fn explain_limit(&self, diagnostic: &mut Diagnostic, finding: &Finding, loan: Loan, conflict: Point) {
+        let Some(release) = self.release(finding, loan, conflict) else { return };
         let path = match (self.line_of(release), self.line_of(conflict)) {
             (Some(released), Some(used)) if released == used => format!("on the path that reaches line {used}"),
             (Some(released), Some(used)) => format!("on the path from line {released} to line {used}"),
@@ -104,7 +115,7 @@ impl<'a> Report<'a> {
             verdict += &format!(", as `{alpha}` shows");
         }
         diagnostic.add(Level::Note, format!("{path}, nothing holds the borrow any more"));
-        diagnostic.add(Level::Note, verdict);
+        diagnostic.add(Level::Note, crate::text::wrapped(&verdict));
     }
 
     /// Whether `later_use` stands above the `conflict` in the source, and the loan gets there by a jump back.
