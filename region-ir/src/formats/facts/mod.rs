@@ -129,6 +129,13 @@ fn lower(
     Ok((problem, lowering.numbers))
 }
 
+/// Confines the uses and drops of `variables` to the liveness that a dump's `problem` states, so that adding them
+/// changes no value. It serves this workspace, and is no part of the public API.
+#[doc(hidden)]
+pub fn confine_to_dump(problem: &Problem, variables: &mut [crate::VariableFacts]) {
+    overstated::correct_variables(problem, variables);
+}
+
 /// Adds control flow, variables and loans from rustc's facts to the problem of the same body's
 /// dump. The large `subset_base` is not read.
 ///
@@ -151,7 +158,7 @@ pub fn join<R: BufRead>(
 
     let mut lowering = Lowering::onto(problem, &tuples, &names);
     let mut variables = lowering.variables(false);
-    overstated.correct_variables(&mut variables);
+    confine_to_dump(problem, &mut variables);
     for variable in variables {
         lowering.builder.program_variable(variable);
     }

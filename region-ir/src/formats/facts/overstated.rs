@@ -13,8 +13,7 @@ use crate::points::leading_number;
 use crate::rows::Rows;
 use crate::{LoanFacts, Part, Point, PointName, PointSet, Problem, Region, VariableFacts};
 
-pub(super) struct Overstated<'p> {
-    problem: &'p Problem,
+pub(super) struct Overstated {
     /// Where a pinned coroutine goes on after a `yield`.
     pub(super) resumptions: PointSet,
     /// For each mutable borrow, where its reference is moved: if it has two phases, its activation.
@@ -22,8 +21,8 @@ pub(super) struct Overstated<'p> {
     shared_borrows: PointSet,
 }
 
-impl<'p> Overstated<'p> {
-    pub(super) fn new(problem: &'p Problem, mir: &Mir<'_>) -> Self {
+impl Overstated {
+    pub(super) fn new(problem: &Problem, mir: &Mir<'_>) -> Self {
         let points = problem.points();
         let is_pinned =
             mir.local("_1").is_some_and(|state| state.ty.starts_with("{async") || state.ty.starts_with("{static"));
@@ -49,7 +48,7 @@ impl<'p> Overstated<'p> {
         }
         let activations =
             mutable_borrows.into_iter().filter_map(|(point, local)| Some((point, *moves.get(&local)?))).collect();
-        Overstated { problem, resumptions, activations, shared_borrows }
+        Overstated { resumptions, activations, shared_borrows }
     }
 
     /// Removes the reservations of two-phase borrows from what invalidates a shared loan.
@@ -65,43 +64,41 @@ impl<'p> Overstated<'p> {
             loan.invalidated = loan.invalidated.points().filter(|&point| !is_reservation(point)).collect();
         }
     }
+}
 
-    /// Confines uses and drops to the dump's liveness, so that joining changes no value.
-    pub(super) fn correct_variables(&self, variables: &mut [VariableFacts]) {
-        let live = |region: Region| -> PointSet { self.problem.live(region).collect() };
-        let outlives_a_universal = self.regions_outliving_a_universal();
-        let all = PointSet::from_iter([self.problem.points().all()]);
-        for variable in variables {
-            // rustc leaves out a region that an opaque type or a projection does not capture, or that a
-            // bound such as `+ 'static` makes needless. It also records no liveness for a region that
-            // outlives a universal one. That holds every point anyway, so it can stay.
-            let used = &variable.used;
-            variable
-                .use_regions
-                .retain(|&region| outlives_a_universal[region.index()] || used.is_subset(&live(region)));
+/// Confines uses and drops to the dump's liveness, so that joining changes no value.
+pub(super) fn correct_variables(problem: &Problem, variables: &mut [VariableFacts]) {
+    let live = |region: Region| -> PointSet { problem.live(region).collect() };
+    let outlives_a_universal = regions_outliving_a_universal(problem);
+    let all = PointSet::from_iter([problem.points().all()]);
+    for variable in variables {
+        // rustc leaves out a region that an opaque type or a projection does not capture, or that a
+        // bound such as `+ 'static` makes needless. It also records no liveness for a region that
+        // outlives a universal one. That holds every point anyway, so it can stay.
+        let used = &variable.used;
+        variable.use_regions.retain(|&region| outlives_a_universal[region.index()] || used.is_subset(&live(region)));
 
-            // rustc knows more exactly than its facts what is initialised.
-            if !variable.drop_regions.is_empty() {
-                let alive =
-                    variable.drop_regions.iter().fold(all.clone(), |alive, &region| alive.intersection(&live(region)));
-                variable.dropped = variable.dropped.intersection(&alive);
-                variable.parts = vec![Part::new(alive.clone(), all.difference(&alive))];
-            }
+        // rustc knows more exactly than its facts what is initialised.
+        if !variable.drop_regions.is_empty() {
+            let alive =
+                variable.drop_regions.iter().fold(all.clone(), |alive, &region| alive.intersection(&live(region)));
+            variable.dropped = variable.dropped.intersection(&alive);
+            variable.parts = vec![Part::new(alive.clone(), all.difference(&alive))];
         }
     }
+}
 
-    /// For each region, whether a path of constraints leads from it to a universal region.
-    fn regions_outliving_a_universal(&self) -> Vec<bool> {
-        let reversed = self.problem.outlives().map(|outlives| (outlives.shorter.index(), outlives.longer));
-        let longer_regions = Rows::group(self.problem.region_count(), reversed);
-        let mut is_reached = vec![false; self.problem.region_count()];
-        let mut stack: Vec<Region> = self.problem.universals().collect();
-        while let Some(region) = stack.pop() {
-            if !is_reached[region.index()] {
-                is_reached[region.index()] = true;
-                stack.extend(longer_regions.row(region.index()));
-            }
+/// For each region, whether a path of constraints leads from it to a universal region.
+fn regions_outliving_a_universal(problem: &Problem) -> Vec<bool> {
+    let reversed = problem.outlives().map(|outlives| (outlives.shorter.index(), outlives.longer));
+    let longer_regions = Rows::group(problem.region_count(), reversed);
+    let mut is_reached = vec![false; problem.region_count()];
+    let mut stack: Vec<Region> = problem.universals().collect();
+    while let Some(region) = stack.pop() {
+        if !is_reached[region.index()] {
+            is_reached[region.index()] = true;
+            stack.extend(longer_regions.row(region.index()));
         }
-        is_reached
     }
+    is_reached
 }
