@@ -1,0 +1,29 @@
+//! `heal(&mut hero, hero.regen)`: an earlier argument is borrowed while a later one is worked out.
+
+use region_report::Place;
+
+use crate::causes::{Case, Words, places};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Argument {
+    /// The later argument.
+    pub(crate) place: Place,
+}
+
+pub(super) fn find(case: &Case<'_>) -> Option<Argument> {
+    let sides = case.sides.as_ref()?;
+    let used_at = places::place_of(case.body, case.later_use()?.1)?;
+    let is_it = |call: &&crate::items::code::Call| {
+        let mut earlier =
+            call.receiver.iter().chain(&call.arguments).take_while(|part| !part.contains(&sides.accessed_at));
+        call.place == used_at && earlier.any(|part| part.contains(&sides.borrowed_at))
+    };
+    let call = case.body.code().calls.iter().find(is_it)?;
+    Some(Argument { place: call.arguments.iter().find(|argument| argument.contains(&sides.accessed_at))?.clone() })
+}
+
+impl Argument {
+    pub(crate) fn words(&self) -> Words {
+        Words::default().noting("arguments are worked out from left to right, so the first borrow is already taken")
+    }
+}
