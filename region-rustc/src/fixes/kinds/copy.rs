@@ -1,0 +1,94 @@
+//! Keeps a copy where a borrow was kept.
+
+use region_report::Place;
+
+use crate::causes::kinds::Holder;
+use crate::causes::{Case, places};
+use crate::fixes::{Candidate, Effect, edit};
+use crate::mir::{Operand, Ty};
+
+/// The ways to get an owned value from the expression at `place`, which has the type `ty`.
+pub(super) fn owned(case: &Case<'_>, place: &Place, ty: &Ty) -> Vec<Candidate> {
+    let items = case.body.items;
+    let Some(text) = case.text(place).filter(|_| items.sources.is_own(&place.file)) else { return Vec::new() };
+    let mut edits = Vec::new();
+    match ty {
+        Ty::Reference { is_mutable: false, referent, .. } => {
+            let is_text =
+                matches!(**referent, Ty::Slice(_)) || referent.as_path().is_some_and(|path| path.last_word() == "str");
+            let method = if is_text { "to_owned()" } else { "clone()" };
+            let is_number = referent.as_path().is_some_and(|path| is_primitive(path.last_word()));
+            if text.starts_with('&') {
+                let (ampersand, rest) = (edit::start_of(place, 1), Place { column: place.column + 1, ..place.clone() });
+                let call = if is_number { Some(Vec::new()) } else { edit::call_on(items, &rest, method) };
+                edits.push(call.map(|call| [vec![edit::replace(&ampersand, "")], call].concat()));
+            } else if is_number {
+                edits.push(Some(vec![edit::before(place, "*")]));
+            } else {
+                edits.push(edit::call_on(items, place, method));
+            }
+        }
+        Ty::Named(path) if path.last_word() == "Option" && ty.pointee().is_some_and(Ty::is_reference) => {
+            let is_text = ty.pointee().is_some_and(|inner| inner.written() == "&str");
+            edits.push(edit::call_on(items, place, if is_text { "map(str::to_owned)" } else { "cloned()" }));
+        }
+        _ => {}
+    }
+    edits
+        .into_iter()
+        .flatten()
+        .map(|patches| Candidate::new(Effect::Copies, "keep a copy, and not a borrow", patches))
+        .collect()
+}
+
+fn is_primitive(name: &str) -> bool {
+    let is_number = name.strip_prefix(['i', 'u', 'f']).is_some_and(|size| size == "size" || size.parse::<u8>().is_ok());
+    is_number || name == "bool" || name == "char"
+}
+
+/// What a call stores in a holder.
+pub(super) fn stored(case: &Case<'_>, cause: &Holder) -> Vec<Candidate> {
+    cause.stored.as_ref().map(|(place, ty)| owned(case, place, ty)).unwrap_or_default()
+}
+
+/// The value of each variable that the chain passes.
+pub(super) fn held(case: &Case<'_>) -> Vec<Candidate> {
+    let (mir, code) = (case.body.mir(), case.body.code());
+    let mut holders: Vec<_> = case.holders().filter(|&local| mir.parameter_index(local).is_none()).collect();
+    holders.dedup();
+    let mut candidates = Vec::new();
+    for local in holders {
+        let Some((_, declared)) = places::variable(case.body, local) else { continue };
+        let binding = code.statements_around(&declared).next().and_then(|statement| statement.binding.as_ref());
+        if let Some((_, Some(value))) = binding.filter(|(pattern, _)| pattern.start() == declared.start()) {
+            candidates.extend(owned(case, value, &mir.locals[&local].ty));
+        }
+    }
+    candidates
+}
+
+/// What a loop runs through, or what is moved while it is borrowed.
+pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
+    let Some(sides) = &case.sides else { return Vec::new() };
+    let (items, mut candidates) = (case.body.items, Vec::new());
+    let is_run_through = case.later_use().is_some_and(|(local, _)| {
+        let source = case
+            .body
+            .mir()
+            .only_definition(local)
+            .and_then(|(_, it)| it.value()?.source())
+            .map_or(local, |it| it.local);
+        places::is_loop_iterator(case.body, source)
+    });
+    if is_run_through && sides.borrow.kind == crate::mir::BorrowKind::Shared {
+        let patches = vec![edit::after(&sides.borrowed_at, ".clone()")];
+        candidates.push(Candidate::new(Effect::Copies, "run through a copy", patches));
+    }
+    if case.rustc.number() == Some(505) && matches!(sides.access.operands(), [Operand::Move(_)]) {
+        candidates.extend(
+            edit::call_on(items, &sides.accessed_at, "clone()")
+                .map(|it| Candidate::new(Effect::Copies, "give away a copy", it)),
+        );
+    }
+    candidates
+}

@@ -1,0 +1,63 @@
+//! The edits that each kind of cause suggests.
+
+mod bounds;
+mod copy;
+mod drop_static;
+mod expression;
+mod name_lifetime;
+mod own_result;
+mod split_lifetime;
+mod statement;
+
+use super::Candidate;
+use crate::causes::{Case, Cause};
+
+/// Those for the first cause come first, except that an edit of lifetimes goes before any of code, and one that
+/// copies comes last.
+pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
+    let items = case.body.items;
+    let mut all: Vec<Candidate> = Vec::new();
+    let mut add = |cause: usize, found: Vec<Candidate>| {
+        for candidate in found {
+            if !candidate.patches.is_empty() && !all.iter().any(|earlier| earlier.patches == candidate.patches) {
+                all.push(Candidate { cause, ..candidate });
+            }
+        }
+    };
+    for (index, cause) in causes.iter().enumerate() {
+        let found = match cause {
+            Cause::SelfForType(cause) => split_lifetime::of_self(items, cause),
+            Cause::OneForTwo(cause) => split_lifetime::of_parameter(items, cause),
+            Cause::TiedResult(cause) => name_lifetime::of_callee(items, cause),
+            Cause::Unrelated(cause) => name_lifetime::of_own_signature(case, cause),
+            Cause::StaticDemand(cause) => drop_static::edits(case, cause),
+            Cause::CallerChosen(cause) => Vec::from_iter(bounds::for_every_lifetime(cause)),
+            Cause::Hidden(cause) => bounds::capture(items, cause),
+            Cause::NotGeneral(cause) => Vec::from_iter(bounds::parameter_type(cause)),
+            Cause::Capture(cause) => Vec::from_iter(expression::add_move(cause)),
+            Cause::Reborrow(cause) => expression::take(case, cause),
+            Cause::WholeBorrow(cause) => Vec::from_iter(expression::use_field(case, cause)),
+            Cause::Temporary(cause) => Vec::from_iter(statement::bind_temporary(case, cause)),
+            Cause::Argument(cause) => Vec::from_iter(statement::hoist_argument(case, cause)),
+            Cause::Guard(cause) => Vec::from_iter(statement::reborrow_guard(case, cause)),
+            Cause::Holder(cause) => {
+                [Vec::from_iter(statement::declare_in_loop(case, cause)), copy::stored(case, cause)].concat()
+            }
+            Cause::ReturnsLocal(cause) => own_result::edits(case, cause),
+            Cause::Cursor(_) | Cause::Invariance(_) | Cause::NextRound(_) => Vec::new(),
+        };
+        add(index, found);
+    }
+    // These follow from the shape of the error, whatever its cause.
+    let general = [
+        bounds::outlives(case),
+        name_lifetime::of_static_result(case),
+        Vec::from_iter(statement::declare_earlier(case)),
+        Vec::from_iter(statement::move_after_use(case)),
+        copy::held(case),
+        copy::conflicting(case),
+    ];
+    add(causes.len(), general.concat());
+    all.sort_by_key(|candidate| candidate.effect);
+    all
+}

@@ -1,0 +1,109 @@
+//! Adds a `let`, or moves a statement.
+
+use region_report::{Patch, Place};
+
+use crate::causes::kinds::{Argument, Guard, Holder, Temporary};
+use crate::causes::{Case, places};
+use crate::fixes::{Candidate, Effect, edit};
+use crate::items::code::Statement;
+
+fn statement_of<'c>(case: &'c Case<'_>, place: &Place) -> Option<&'c Statement> {
+    case.body.code().statements_around(place).next()
+}
+
+/// `wanted`, with a number after it if the function has that word already.
+fn fresh_variable(case: &Case<'_>, wanted: &str) -> Option<String> {
+    let text = case.text(&case.body.enclosing_function()?.place)?;
+    let is_taken =
+        |name: &String| text.split(|next: char| !next.is_alphanumeric() && next != '_').any(|word| word == name);
+    [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}"))).find(|name| !is_taken(name))
+}
+
+/// Works out the expression at `place` in a `let` of its own, before `statement`.
+fn bind(case: &Case<'_>, statement: &Statement, place: &Place, mutability: &str, name: &str) -> Option<Vec<Patch>> {
+    let (name, separator) = (fresh_variable(case, name)?, edit::separator(case.body.items, &statement.place)?);
+    let binding = format!("let {mutability}{name} = {};{separator}", case.text(place)?);
+    Some(vec![edit::before(&statement.place, binding), edit::replace(place, name)])
+}
+
+pub(super) fn bind_temporary(case: &Case<'_>, cause: &Temporary) -> Option<Candidate> {
+    let mutability = if cause.is_mutable { "mut " } else { "" };
+    let patches = bind(case, statement_of(case, &cause.place)?, &cause.place, mutability, "binding")?;
+    Some(Candidate::new(Effect::Code, "give the value a variable, which lasts longer", patches))
+}
+
+pub(super) fn hoist_argument(case: &Case<'_>, cause: &Argument) -> Option<Candidate> {
+    let patches = bind(case, statement_of(case, &cause.place)?, &cause.place, "", "argument")?;
+    Some(Candidate::new(Effect::Code, "work out the later argument first", patches))
+}
+
+pub(super) fn reborrow_guard(case: &Case<'_>, cause: &Guard) -> Option<Candidate> {
+    let (name, first_use) = (&cause.name, &case.sides.as_ref()?.borrowed_at);
+    let declaration = statement_of(case, &cause.declared).filter(|statement| statement.binding.is_some());
+    let statement = declaration.or_else(|| statement_of(case, first_use))?;
+    let (reborrow, separator) =
+        (format!("let {name} = &mut *{name};"), edit::separator(case.body.items, &statement.place)?);
+    let patch = match declaration {
+        Some(_) => edit::after(&statement.place, separator + &reborrow),
+        None => edit::before(&statement.place, reborrow + &separator),
+    };
+    Some(Candidate::new(
+        Effect::Code,
+        format!("borrow through `{name}` once, so that its fields can be told apart"),
+        vec![patch],
+    ))
+}
+
+/// Moves `moved` so that it comes just before `next`.
+fn move_before(case: &Case<'_>, moved: &Statement, next: &Statement) -> Option<Vec<Patch>> {
+    let items = case.body.items;
+    let text = case.text(&moved.place)? + &edit::separator(items, &next.place)?;
+    Some(vec![edit::remove_statement(items, &moved.place)?, edit::before(&next.place, text)])
+}
+
+pub(super) fn declare_in_loop(case: &Case<'_>, cause: &Holder) -> Option<Candidate> {
+    let (body, declaration) = (cause.outlasted_loop.as_ref()?, statement_of(case, &cause.declared)?);
+    let first = case.body.code().statements.iter().find(|statement| statement.block == *body)?;
+    let title = "declare it in the loop, so that each round starts with a new one";
+    Some(Candidate::new(
+        Effect::Code,
+        title,
+        move_before(case, declaration, first).filter(|_| declaration.binding.is_some())?,
+    ))
+}
+
+/// What is borrowed is declared before its holder, and so outlives it.
+pub(super) fn declare_earlier(case: &Case<'_>) -> Option<Candidate> {
+    let sides = case.sides.as_ref().filter(|_| case.rustc.number() == Some(597))?;
+    let (name, declared) = places::variable(case.body, sides.borrow.place.local)?;
+    let holders = case.holders().filter_map(|local| places::variable(case.body, local));
+    let (_, holder) =
+        holders.min_by_key(|(_, declared)| declared.start()).filter(|(_, holder)| holder.start() < declared.start())?;
+    let (own, next) =
+        (statement_of(case, &declared).filter(|own| own.binding.is_some())?, statement_of(case, &holder)?);
+    // In a loop it would be made once, where it was made in each round.
+    if case.body.code().loops_around(&own.place).any(|around| !around.place.contains(&next.place)) {
+        return None;
+    }
+    Some(Candidate::new(
+        Effect::Code,
+        format!("declare `{name}` earlier, so that it lasts longer"),
+        move_before(case, own, next)?,
+    ))
+}
+
+pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
+    let (sides, items, code) = (case.sides.as_ref()?, case.body.items, case.body.code());
+    let conflict = statement_of(case, &sides.accessed_at).filter(|_| matches!(case.rustc.number(), Some(499..=506)))?;
+    let used_at = places::place_of(case.body, case.later_use()?.1)?;
+    let user = code
+        .statements_around(&used_at)
+        .find(|user| user.block == conflict.block && user.place.start() > conflict.place.start())?;
+    let (text, user_text) = (case.text(&conflict.place)?, case.text(&user.place)?);
+    let patch = edit::after(&user.place, edit::separator(items, &user.place)? + &text);
+    let patches = vec![edit::remove_statement(items, &conflict.place)?, patch];
+    // After a block's value, or after a way out, it would never run.
+    let falls_through =
+        user_text.ends_with([';', '}']) && !["return", "break", "continue"].iter().any(|word| user_text.contains(word));
+    falls_through.then(|| Candidate::new(Effect::Code, "do this after the last use of the borrow", patches))
+}
