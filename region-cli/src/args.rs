@@ -39,7 +39,7 @@ pub enum Command {
     Solve(Solve),
     /// Print only the errors, and a summary
     #[command(after_help = "Example:\n  regions check src/lib.rs --edition 2021 -- --cfg test")]
-    Check(Solve),
+    Check(Check),
     /// Hold our answers against those that rustc recorded, and print the differences
     #[command(after_help = "Example:\n  regions verify . --package syn --certify")]
     Verify(Verify),
@@ -82,6 +82,15 @@ pub struct Solve {
     pub style: Style,
     #[command(flatten)]
     pub job: Job,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Look for no fixes, each of which costs a run of rustc
+    #[arg(long)]
+    pub no_fixes: bool,
+    #[command(flatten)]
+    pub solve: Solve,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -303,7 +312,7 @@ pub struct Rust {
     /// Check `.rs` files alone, in this edition [default: that of their package, or else 2024]
     #[arg(long, value_name = "YEAR")]
     pub edition: Option<String>,
-    /// Check loans in every body, not only where rustc reports a borrow error
+    /// Check loans in every body and in dumps, not only where rustc reports a borrow error
     #[arg(long)]
     pub loans: bool,
     /// Further flags for rustc

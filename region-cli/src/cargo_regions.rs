@@ -16,6 +16,7 @@ use region_infer::LoanRule;
 use region_ir::printable;
 
 const EXPLAIN_FAILURE: &str = "--explain-failure";
+const NO_FIXES: &str = "--no-fixes";
 
 /// What cargo exits with when it fails.
 const FAILED: u8 = 101;
@@ -42,14 +43,17 @@ fn main() -> ExitCode {
     }
     let has = |short: &str, long: &str| arguments.iter().any(|argument| argument == short || argument == long);
     match &arguments[..] {
-        [flag, unit] if flag == EXPLAIN_FAILURE => {
+        [flag, .., unit] if flag == EXPLAIN_FAILURE => {
             signals::clean_up_on_interrupt();
-            region_rustc::explain_failure(Path::new(unit)).map_or(ExitCode::from(FAILED), |messages| print(&messages))
+            let mut options = region_rustc::Options::default();
+            options.fixes = !has(NO_FIXES, NO_FIXES);
+            region_rustc::explain_failure_with(Path::new(unit), &options)
+                .map_or(ExitCode::from(FAILED), |messages| print(&messages))
         }
         _ if has("-h", "--help") => print(HELP),
         _ if has("-V", "--version") => print(&format!("cargo-regions {}\n", env!("CARGO_PKG_VERSION"))),
         _ => match take_checker(&mut arguments) {
-            Ok(loan_rule) => check(&arguments, loan_rule),
+            Ok(loan_rule) => check(arguments, loan_rule),
             Err(value) => fail(&format!("`--checker` takes `nll` or `alpha`, not `{value}`"), None),
         },
     }
@@ -76,13 +80,24 @@ fn take_checker(arguments: &mut Vec<OsString>) -> Result<Option<LoanRule>, Strin
     }
 }
 
-fn check(arguments: &[OsString], loan_rule: Option<LoanRule>) -> ExitCode {
+/// Removes a flag of ours, and says whether it was there.
+fn take_flag(arguments: &mut Vec<OsString>, flag: &str) -> bool {
+    let count = arguments.len();
+    arguments.retain(|argument| argument != flag);
+    arguments.len() < count
+}
+
+fn check(mut arguments: Vec<OsString>, loan_rule: Option<LoanRule>) -> ExitCode {
     let this_program = match std::env::current_exe() {
         Ok(path) => path,
         Err(error) => return fail(&format!("cannot find this program's own path: {error}"), None),
     };
     signals::clean_up_on_interrupt();
-    match region_rustc::cargo_check(arguments, loan_rule, &[this_program.into(), EXPLAIN_FAILURE.into()]) {
+    let mut explainer = vec![this_program.into(), EXPLAIN_FAILURE.into()];
+    if take_flag(&mut arguments, NO_FIXES) {
+        explainer.push(NO_FIXES.into());
+    }
+    match region_rustc::cargo_check(&arguments, loan_rule, &explainer) {
         Ok(status) => match status.code() {
             Some(code) => ExitCode::from(code as u8),
             None => fail(&format!("cargo was killed ({status})"), None),

@@ -128,6 +128,11 @@ impl Console {
         self.print_to_stderr(&warning.render(|_| None, self.stderr_color));
     }
 
+    /// A warning of one line.
+    pub fn warn_briefly(&mut self, title: String) {
+        self.print_to_stderr(&Diagnostic::new(Level::Warning, title).render(|_| None, self.stderr_color));
+    }
+
     /// Warns that a part of the input is passed over.
     pub fn warn_of_omission(&mut self, title: String, help: &str) {
         self.is_partial = true;

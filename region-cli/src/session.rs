@@ -28,6 +28,8 @@ pub struct Solved<'a> {
 enum Event<T> {
     Done(T),
     Warned(String),
+    /// Why a dump of rustc's could not be read.
+    Unreadable(String),
     Failed(Failure),
 }
 
@@ -88,6 +90,7 @@ impl Session {
             results
         };
         let pool = self.thread_pool();
+        let mut has_told_of_dumps = false;
         for window in batches.chunks(WINDOW) {
             let results: Vec<Vec<Event<T>>> = match &pool {
                 Some(pool) => pool.install(|| window.par_iter().map_init(|| self.solving.solver(), solve).collect()),
@@ -100,6 +103,10 @@ impl Session {
                 match result {
                     Event::Done(result) => emit(console, result)?,
                     Event::Warned(title) => console.warn(title, "say how control flows, as in `edge A -> B`"),
+                    Event::Unreadable(_) if std::mem::replace(&mut has_told_of_dumps, true) => {}
+                    Event::Unreadable(cause) => {
+                        console.warn_briefly(format!("nothing was added to rustc's errors: {cause}"))
+                    }
                     Event::Failed(failure) => console.fail(&failure),
                 }
             }
@@ -150,6 +157,7 @@ impl Session {
                         solution.problem().name()
                     )));
                 }
+                results.extend(solved.body.and_then(Body::unreadable).map(|cause| Event::Unreadable(cause.to_owned())));
                 results.push(Event::Done(work(solved)));
                 results.extend(refusal.map(Event::Failed));
             }
@@ -185,6 +193,7 @@ impl Session {
         switches.search = Some("--members=search");
         switches.search_limit = Some("--search-limit");
         switches.alpha = Some("--checker alpha");
+        switches.reporting = Some(region_rustc::HOW_TO_REPORT);
         switches
     }
 

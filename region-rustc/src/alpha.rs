@@ -6,16 +6,16 @@ use region_ir::{Problem, Variance};
 use region_report::{FrontEnd, Item, Place};
 
 use crate::body::Body;
+use crate::lower::variance;
 use crate::pairing::Judged;
-use crate::read::variance;
-use crate::run::Compilation;
+use crate::toolchain::Compilation;
 
 /// Gives each error of a function and its closures the point where its loan is let go, if Alpha accepts them all.
 pub(crate) fn mark_known_limits(family: &mut [Judged<'_>], compilation: &Compilation, solver: &Solver) {
     let mut findings = family.iter().flat_map(|judged| &judged.findings).peekable();
     let has_only_loan_errors =
         findings.peek().is_some() && findings.all(|finding| matches!(finding.error, Some(RegionError::Loan { .. })));
-    if compilation.loan_rule == LoanRule::Alpha || !has_only_loan_errors {
+    if !has_only_loan_errors || compilation.loan_rule() == LoanRule::Alpha {
         return;
     }
     let mut releases = Vec::new();
@@ -43,7 +43,7 @@ pub(crate) fn mark_known_limits(family: &mut [Judged<'_>], compilation: &Compila
 
 /// The problem of a body that was dumped under NLL. Whatever is not known counts against the code.
 fn for_alpha(body: &Body<'_>) -> Option<Problem> {
-    let mut builder = body.variances().stated_in(&body.problem, Variance::Invariant);
-    variance::add_unrecorded_drops(&mut builder, &body.problem);
+    let mut builder = body.lowered.variances().stated_in(&body.lowered.problem, Variance::Invariant);
+    variance::add_unrecorded_drops(&mut builder, &body.lowered.problem);
     builder.build().ok()
 }

@@ -46,6 +46,12 @@ pub enum Error {
     /// Solving the named body takes too much memory.
     #[error("{0}: {1}")]
     OverBudget(String, #[source] OverBudget),
+    /// The work was stopped by its [`Control`](crate::Control).
+    #[error("it was cancelled")]
+    Cancelled,
+    /// rustc was stopped after this long.
+    #[error("rustc took more than {} seconds", .0.as_secs())]
+    TimedOut(std::time::Duration),
 }
 
 impl Error {

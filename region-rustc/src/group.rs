@@ -3,20 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use region_infer::{OverBudget, Solution, Solver};
-use region_ir::Problem;
-use region_ir::formats::facts::Extras;
-use region_report::{FrontEnd, Report, SourceFile};
+use region_infer::Solver;
+use region_report::{Report, SourceFile};
 
-use crate::alpha;
-use crate::body::{Body, Content, Context};
+use crate::body::Body;
 use crate::body_name::BodyName;
+use crate::context::{Content, Context, Entry};
 use crate::error::Error;
-use crate::pairing::{self, Judged};
-use crate::read::{Dump, Purpose, facts};
-use crate::run::RustcError;
-use crate::source::Sources;
+use crate::items::{Conditions, Items};
+use crate::lower::{Dump, Purpose, facts};
+use crate::pairing::Judged;
+use crate::toolchain::Sources;
 use crate::verify::Comparison;
+use crate::{alpha, diagnosis, family, given};
 
 /// Bodies that are solved together: mostly one, but a function with its closures if rustc has errors in them.
 ///
@@ -39,16 +38,10 @@ pub struct Group {
     pub(crate) entries: Vec<Entry>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Entry {
-    pub(crate) content: Content,
-    /// The errors that rustc places in it.
-    pub(crate) errors: Vec<RustcError>,
-}
-
 impl Group {
     fn given(content: Content, roots: Vec<PathBuf>) -> Self {
-        let context = Context::Given(Arc::new(Sources::new(roots, Vec::new(), &[])));
+        let items = Items::new(Arc::new(Sources::new(roots, Vec::new(), &[])), None, Conditions::default());
+        let context = Context::Given(Arc::new(items), false);
         Group { context, entries: vec![Entry { content, errors: Vec::new() }] }
     }
 
@@ -74,6 +67,19 @@ impl Group {
         Group::given(Content::Facts { name: facts::name(&directory), directory }, Vec::new())
     }
 
+    /// Has the loans of a dump checked too. Which types are unions or have destructors is read from the crate's
+    /// source, if that lies where the dump says. For code that we compile, [`Options::loans`](crate::Options::loans) says this.
+    #[must_use]
+    pub fn with_loans(mut self) -> Self {
+        if let (Context::Given(items, wants_loans), [Entry { content: Content::Dump { dump, .. }, .. }]) =
+            (&mut self.context, &self.entries[..])
+        {
+            *wants_loans = true;
+            *items = given::items_behind(dump, &items.sources).unwrap_or(items.clone());
+        }
+        self
+    }
+
     /// Whether it is made of facts alone, which state no variance.
     pub fn is_facts(&self) -> bool {
         self.entries.iter().all(|entry| matches!(entry.content, Content::Facts { .. }))
@@ -81,7 +87,7 @@ impl Group {
 
     /// The names of its bodies, in the order in which they are visited. A damaged dump has none.
     pub fn names(&self) -> Vec<Option<BodyName>> {
-        self.entries.iter().map(|entry| Some(BodyName::new(entry.content.name()?, self.context.sources()))).collect()
+        self.entries.iter().map(|entry| Some(BodyName::new(entry.content.name()?, self.context.items()))).collect()
     }
 
     /// Solves each body, and collects what `visit` makes of it and of its report. In code that we compiled,
@@ -125,50 +131,20 @@ impl Group {
         purpose: Purpose,
         mut visit: impl FnMut(&mut Judged<'_>) -> T,
     ) -> Result<Vec<T>, Error> {
-        let mut placed_errors = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            placed_errors.extend(entry.errors.iter().map(|error| (index, error)));
-        }
-        let errors: Vec<&RustcError> = placed_errors.iter().map(|&(_, error)| error).collect();
-        let mut extras = Extras::default();
-        extras.move_paths = solver.checks_moves() && self.context.compilation().is_none();
-        let load = |entry| Body::load(entry, &self.context, &errors, purpose, extras);
-        let bodies: Vec<Body<'_>> = self.entries.iter().map(|entry| load(&entry.content)).collect::<Result<_, _>>()?;
-
-        let mut family = Vec::new();
-        for body in &bodies {
-            let over_budget = |error| Error::OverBudget(format!("{}: `{}`", body.source(), body.problem.name()), error);
-            let solution = self.solve_by_rustcs_rule(solver, &body.problem).map_err(over_budget)?;
-            family.push(Judged {
-                body,
-                solution,
-                findings: Vec::new(),
-                disagreements: Vec::new(),
-                unpaired: Vec::new(),
-            });
-        }
-        match self.context {
-            Context::Compiled(_) => pairing::pair(&mut family, &placed_errors),
-            Context::Given(_) => family.iter_mut().for_each(pairing::without_rustc),
-        }
-        if let (Some(compilation), Purpose::Explaining) = (self.context.compilation(), purpose) {
-            alpha::mark_known_limits(&mut family, compilation, solver);
-        }
-        let mut results = Vec::new();
-        for mut judged in family {
-            results.push(visit(&mut judged));
-            solver.recycle(judged.solution);
-        }
-        Ok(results)
-    }
-
-    /// Where we ran rustc, its loan rule goes before the solver's own.
-    fn solve_by_rustcs_rule<'p>(&self, solver: &mut Solver, problem: &'p Problem) -> Result<Solution<'p>, OverBudget> {
-        let own_rule = solver.loan_rule();
-        let rule = self.context.compilation().map_or(own_rule, |compilation| compilation.loan_rule);
-        *solver = std::mem::take(solver).loans(rule);
-        let solved = solver.solve(problem);
-        *solver = std::mem::take(solver).loans(own_rule);
-        solved
+        let has_errors = self.entries.iter().any(|entry| !entry.errors.is_empty());
+        let explained = self.context.compiled().filter(|_| has_errors && purpose == Purpose::Explaining);
+        family::solve(&self.context, &self.entries, solver, purpose, |family, solver| {
+            if let Some(compiled) = explained {
+                alpha::mark_known_limits(family, &compiled.compilation, solver);
+                let explanations =
+                    compiled.explanations.get_or_init(|| diagnosis::explanations(&self.context, compiled));
+                for judged in family.iter_mut() {
+                    for (finding, error) in judged.findings.iter_mut().zip(&judged.errors) {
+                        finding.explanation = explanations.get(&error.index).cloned();
+                    }
+                }
+            }
+            family.iter_mut().map(&mut visit).collect()
+        })
     }
 }

@@ -5,17 +5,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use region_ir::formats::{dump, natural_order, notation};
+use region_ir::formats::{natural_order, notation};
 use region_report::Place;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::body::{Content, Context};
+use crate::context::{Compiled, Content, Entry};
 use crate::error::Error;
-use crate::group::{Entry, Group};
-use crate::mir;
-use crate::options::Loans;
-use crate::read::{Dump, Purpose, facts};
-use crate::run::{Compilation, Phase, RustcError, body_path};
+use crate::items::Items;
+use crate::lower::{Dump, Purpose, facts};
+use crate::mir::Whereabouts;
+use crate::toolchain::{Compilation, Phase, RustcError, body_path};
 
 /// A body that rustc has dumped.
 struct Dumped {
@@ -33,15 +32,8 @@ struct Dumped {
 
 impl Dumped {
     fn read(file: PathBuf, needs_spans: bool) -> Result<Self, Error> {
-        let text = Dump::File(file.clone()).whole()?;
-        let mir = dump::Mir::read(&text);
-        let mut spans = Vec::new();
-        if needs_spans {
-            spans.extend(mir.locals().filter_map(|local| local.span).map(Place::from));
-            spans.extend(mir.statements().filter_map(|statement| statement.span).map(Place::from));
-        }
-        let anchor = mir.local("_0").and_then(|result| result.span).map(Place::from);
-        Ok(Dumped { anchor, extent: mir::extent(&mir), file, spans, errors: Vec::new(), joins: None })
+        let Whereabouts { anchor, extent, spans } = Whereabouts::read(&Dump::File(file.clone()).whole()?, needs_spans);
+        Ok(Dumped { anchor, extent, file, spans, errors: Vec::new(), joins: None })
     }
 
     fn path(&self) -> &str {
@@ -62,9 +54,15 @@ impl Dumped {
 
 /// The groups of one crate.
 pub(crate) struct Grouped {
-    pub(crate) groups: Vec<Group>,
+    pub(crate) groups: Vec<Vec<Entry>>,
     /// The errors that kept some of it from the borrow checker, as rustc prints them.
     pub(crate) early_errors: String,
+}
+
+impl Grouped {
+    pub(crate) fn failing(&self) -> Vec<Vec<Entry>> {
+        self.groups.iter().filter(|entries| entries.iter().any(|entry| !entry.errors.is_empty())).cloned().collect()
+    }
 }
 
 /// Groups the bodies of one crate after another.
@@ -72,22 +70,22 @@ pub(crate) struct Grouped {
 pub(crate) struct Grouping {
     /// A file that is part of several targets has its errors reported by each.
     reported: FxHashSet<(String, Vec<Place>)>,
-    earlier: Vec<Arc<Compilation>>,
+    pub(crate) earlier: Vec<Arc<Compiled>>,
     /// If set, only the bodies in the file at this canonical path are wanted.
     pub(crate) only_file: Option<PathBuf>,
 }
 
 impl Grouping {
-    pub(crate) fn add(&mut self, compilation: Arc<Compilation>) -> Result<Grouped, Error> {
+    pub(crate) fn add(&mut self, compilation: &Compilation, items: &Items) -> Result<Grouped, Error> {
         let read = |file| Dumped::read(file, !compilation.errors.is_empty());
-        let mut bodies: Vec<Dumped> = compilation.written.dumps().into_iter().map(read).collect::<Result<_, _>>()?;
+        let mut bodies: Vec<Dumped> = compilation.dumps().into_iter().map(read).collect::<Result<_, _>>()?;
         bodies.sort_by(|first, second| natural_order(first.path(), second.path()));
 
         let mut early_errors = String::new();
         let mut ownerless = Vec::new();
         let mut repeated_families = FxHashSet::default();
         for error in &compilation.errors {
-            let owners = owners(&bodies, error, &compilation);
+            let owners = owners(&bodies, error, items);
             let is_early = owners.is_empty() && error.phase != Phase::Late;
             if self.reported.contains(&(error.diagnostic.message.clone(), error.places())) {
                 repeated_families.extend(owners.iter().map(|&owner| bodies[owner].family().to_owned()));
@@ -95,7 +93,7 @@ impl Grouping {
                 early_errors += &error.rendered();
             } else if !owners.is_empty() {
                 assign(&mut bodies, &owners, error);
-            } else if self.wants(error.primary().last(), &compilation) {
+            } else if self.wants(error.primary().last(), compilation) {
                 ownerless.push(error.clone());
             }
         }
@@ -103,21 +101,20 @@ impl Grouping {
         early_errors.extend(compilation.crash.clone());
 
         let mut entries: Vec<Vec<Entry>> = Vec::new();
-        let undumped = undumped_bodies(&compilation, &bodies);
-        let twin = self
-            .earlier
-            .iter()
-            .find(|earlier| compilation.is_test && !earlier.is_test && earlier.name == compilation.name);
+        let undumped = undumped_bodies(compilation, &bodies);
+        let is_test = |compilation: &Compilation| compilation.overlay.invocation.is_test();
+        let mut earlier = self.earlier.iter().map(|earlier| &earlier.compilation);
+        let twin =
+            earlier.find(|earlier| is_test(compilation) && !is_test(earlier) && earlier.name == compilation.name);
         for family in families(bodies) {
             let has_errors = family.iter().any(|body| !body.errors.is_empty());
             let is_repeat = repeated_families.contains(family[0].family())
                 || twin.is_some_and(|twin| family.iter().all(|body| is_also_in(body, twin)));
-            if (is_repeat && !has_errors) || !self.wants(family[0].extent.as_ref(), &compilation) {
+            if (is_repeat && !has_errors) || !self.wants(family[0].extent.as_ref(), compilation) {
                 continue;
             }
-            let needs_facts = has_errors || compilation.loans == Loans::Checked;
             let family = family.into_iter().map(|body| {
-                let facts = compilation.written.facts_of(&body.file).filter(|_| needs_facts);
+                let facts = compilation.facts_of(&body.file);
                 Entry { content: Content::Dump { dump: Dump::File(body.file), facts }, errors: body.errors }
             });
             if has_errors {
@@ -130,9 +127,7 @@ impl Grouping {
         if !ownerless.is_empty() {
             entries.push(vec![Entry { content: Content::WholeCrate, errors: ownerless }]);
         }
-        self.earlier.push(compilation.clone());
-        let group = |entries| Group { context: Context::Compiled(compilation.clone()), entries };
-        Ok(Grouped { groups: entries.into_iter().map(group).collect(), early_errors })
+        Ok(Grouped { groups: entries, early_errors })
     }
 
     fn wants(&self, place: Option<&Place>, compilation: &Compilation) -> bool {
@@ -147,7 +142,7 @@ impl Grouping {
 /// The bodies whose dumps would have had too long a name. Their facts can still be solved.
 fn undumped_bodies(compilation: &Compilation, dumped: &[Dumped]) -> Vec<Content> {
     let paths: FxHashSet<&str> = dumped.iter().map(Dumped::path).collect();
-    let mut directories = if compilation.is_complete { compilation.written.facts() } else { Vec::new() };
+    let mut directories = if compilation.is_complete { compilation.facts() } else { Vec::new() };
     directories
         .retain(|directory| !paths.contains(&facts::name(directory)[..]) && directory.join("cfg_edge.facts").exists());
     directories.sort();
@@ -158,7 +153,7 @@ fn undumped_bodies(compilation: &Compilation, dumped: &[Dumped]) -> Vec<Content>
 }
 
 /// The innermost body that an error is about; several if one macro made them from the same text.
-fn owners(bodies: &[Dumped], error: &RustcError, compilation: &Compilation) -> Vec<usize> {
+fn owners(bodies: &[Dumped], error: &RustcError, items: &Items) -> Vec<usize> {
     let mut places = error.primary();
     // The outermost macro call comes first: a macro's own text is shared by all who call it.
     places.reverse();
@@ -168,7 +163,7 @@ fn owners(bodies: &[Dumped], error: &RustcError, compilation: &Compilation) -> V
         Phase::Unknown => {}
     }
     // A body with a type error is not dumped, and the function around it must not take the error.
-    let function_around = |place: &Place| compilation.sources.function_around(place).map(|function| function.place);
+    let function_around = |place: &Place| items.function_around(place).map(|function| function.place.clone());
     for place in &places {
         let function = function_around(place);
         let is_around = |body: &Dumped| match (&body.extent, &function) {
@@ -226,6 +221,6 @@ fn families(bodies: Vec<Dumped>) -> Vec<Vec<Dumped>> {
 fn is_also_in(body: &Dumped, twin: &Compilation) -> bool {
     let written =
         |path: &Path| Some(notation::write(&Dump::File(path.to_owned()).load(Purpose::Explaining).ok()?.problem));
-    let theirs = body.file.file_name().and_then(|name| written(&twin.written.dump_directory().join(name)));
+    let theirs = body.file.file_name().and_then(|name| written(&twin.dump_directory().join(name)));
     theirs.is_some() && theirs == written(&body.file)
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use region_infer::LoanRule;
 
+use crate::control::Control;
+
 /// How Rust code is compiled. Start from `Options::default()` and set what is needed.
 ///
 /// ```
@@ -35,6 +37,18 @@ pub struct Options {
     pub loan_rule: Option<LoanRule>,
     /// The bodies that matter. Dumping fewer is quicker, but others may come along.
     pub focus: Focus,
+    /// Text that takes the place of what these files have on disk, as an editor's unsaved buffers do.
+    pub buffers: Vec<(PathBuf, String)>,
+    /// Whether to look for edits that remove the errors. Each costs a run of rustc.
+    pub fixes: bool,
+    /// Whether rustc also writes its facts, which [`Group::verify`](crate::Group::verify) takes as a second opinion
+    /// on the loans. They are large and slow to write.
+    pub facts: bool,
+    /// Whether a body whose dump cannot be read is given as an empty one with rustc's errors, rather than refused.
+    /// [`Body::unreadable`](crate::Body::unreadable) then says why.
+    pub passes_over_unreadable_dumps: bool,
+    /// For following the work and stopping it.
+    pub control: Control,
 }
 
 /// Which bodies get control flow, variables and loans. Those in which rustc finds a borrow error always do.
@@ -44,9 +58,9 @@ pub enum Loans {
     /// No others.
     #[default]
     WhereRejected,
-    /// All, as far as their MIR tells. That gives each loan's scope, but not what invalidates it.
+    /// All. The solver checks every loan.
     Scopes,
-    /// All, from rustc's facts, so that the solver checks every loan. Facts are large and slow to write.
+    /// The same as `Scopes`.
     Checked,
 }
 
@@ -61,4 +75,6 @@ pub enum Focus {
     Functions(Vec<String>),
     /// The function around a line of a file.
     Line(PathBuf, u32),
+    /// The functions in which rustc finds errors.
+    Errors,
 }

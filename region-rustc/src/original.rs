@@ -3,9 +3,8 @@
 use cargo_metadata::diagnostic::{self as rustc, DiagnosticLevel, DiagnosticSpan};
 use region_report::{Diagnostic, Level, Original, Patch, Remark, Role};
 
-use crate::run::RustcError;
-use crate::run::messages::{place, with_macro_calls};
-use crate::source::Sources;
+use crate::toolchain::messages::{place, with_macro_calls};
+use crate::toolchain::{RustcError, Sources};
 
 /// The errors whose primary span is the conflict with a borrow, and not the borrow itself.
 const CONFLICTS: [u32; 9] = [499, 500, 501, 502, 503, 505, 506, 510, 524];

@@ -12,20 +12,30 @@ use region_report::{Finding, FrontEnd, Item, Place, Role};
 use rustc_hash::FxHashSet;
 
 use crate::body::Body;
+use crate::causes::steps;
+use crate::lower::members::Members;
 use crate::mir::{Local, StatementKind};
 use crate::original::original;
-use crate::read::members::Members;
-use crate::run::{Class, RustcError};
+use crate::toolchain::{Class, RustcError};
 
 /// A solved body, and what is to be reported of it.
 pub(crate) struct Judged<'a> {
     pub(crate) body: &'a Body<'a>,
     pub(crate) solution: Solution<'a>,
     pub(crate) findings: Vec<Finding>,
+    /// The error of rustc's that each finding is.
+    pub(crate) errors: Vec<&'a RustcError>,
     /// The errors that only the solver finds.
     pub(crate) disagreements: Vec<RegionError>,
     /// The errors that only rustc finds.
     pub(crate) unpaired: Vec<&'a RustcError>,
+}
+
+impl<'a> Judged<'a> {
+    pub(crate) fn new(body: &'a Body<'a>, solution: Solution<'a>) -> Self {
+        let (findings, errors, disagreements, unpaired) = Default::default();
+        Judged { body, solution, findings, errors, disagreements, unpaired }
+    }
 }
 
 /// One of the solver's errors, with what tells it from the others.
@@ -80,7 +90,7 @@ impl Candidate {
         };
         let (marked, primary) = (theirs.places(), theirs.primary());
         // Code from another crate's macro has no place that rustc shows.
-        let is_hidden = |place: &Place| !judged.body.sources().is_own(&place.file);
+        let is_hidden = |place: &Place| !judged.body.lowered.sources().is_own(&place.file);
         let is_near = |place: &Place| is_hidden(place) || marked.iter().any(|other| other.nests_with(place));
         let has_evidence = self.places.iter().any(is_near) || (is_member && theirs.class() == Class::Member);
         if !is_alike || !has_evidence {
@@ -89,7 +99,7 @@ impl Candidate {
         let mut names_them = false;
         if let RegionError::Universal { longer, shorter } = self.error
             && let (Some(longer), Some(shorter)) =
-                (judged.body.problem.label(longer), judged.body.problem.label(shorter))
+                (judged.body.lowered.problem.label(longer), judged.body.lowered.problem.label(shorter))
         {
             names_them = theirs.rendered().contains(&format!("`{longer}` must outlive `{shorter}`"));
         }
@@ -114,11 +124,14 @@ struct Fit {
 
 impl Conflict {
     fn new(body: &Body<'_>, loan: Loan, point: Point) -> Self {
-        let issued = body.problem.flow().map(|flow| flow.loan(loan).issued);
-        let (borrow, access) = (issued.and_then(|issued| body.mir().statement(issued)), body.mir().statement(point));
+        let issued = body.lowered.problem.flow().map(|flow| flow.loan(loan).issued);
+        let (borrow, access) =
+            (issued.and_then(|issued| body.lowered.mir().statement(issued)), body.lowered.mir().statement(point));
         let is_an_end = access.is_some_and(|access| match access.kind {
-            StatementKind::Drop(_) | StatementKind::StorageDead(_) | StatementKind::Return => true,
-            _ => access.is_cleanup && access.successors.is_empty(),
+            StatementKind::Drop(_) | StatementKind::StorageDead(_) | StatementKind::Return | StatementKind::Exit => {
+                true
+            }
+            _ => false,
         });
         Conflict {
             borrowed: borrow.and_then(|statement| statement.borrow()).map(|borrow| borrow.place.local),
@@ -195,16 +208,17 @@ fn is_folded_into(ours: &Candidate, told: &Candidate, judged: &Judged<'_>) -> bo
 
 /// Whether the statement at `point` takes the reference that the one at `reserved` makes.
 fn activates(body: &Body<'_>, point: Point, reserved: Point) -> bool {
-    let borrow = body.mir().statement(reserved).filter(|statement| statement.borrow().is_some());
+    let borrow = body.lowered.mir().statement(reserved).filter(|statement| statement.borrow().is_some());
     let reference = borrow.and_then(|statement| statement.destination()?.as_local());
-    let (Some(reference), Some(statement)) = (reference, body.mir().statement(point)) else { return false };
-    matches!(statement.kind, StatementKind::Call(_)) && statement.mentions.contains(&reference)
+    let (Some(reference), Some(statement)) = (reference, body.lowered.mir().statement(point)) else { return false };
+    statement.call().is_some()
+        && statement.operands().iter().any(|it| it.place().is_some_and(|place| place.local == reference))
 }
 
 /// Whether rustc never got to `ours`. It looks at the member constraints only in a body without an error
 /// between lifetimes, and applies no choice unless all of them hold.
 fn is_never_checked(ours: &Candidate, candidates: &[Candidate], judged: &Judged<'_>) -> bool {
-    let Members::Unchosen(without_members) = &judged.body.members else { return false };
+    let Members::Unchosen(without_members) = &judged.body.lowered.members else { return false };
     let mut of_this_body = candidates.iter().filter(|other| other.body == ours.body);
     if matches!(ours.error, RegionError::Member(_)) {
         let is_between_lifetimes = |other: &Candidate| other.is_paired && other.conflict.is_none();
@@ -225,7 +239,7 @@ pub(crate) fn pair<'a>(family: &mut [Judged<'a>], errors: &[(usize, &'a RustcErr
     for (&(owner, error), partner) in errors.iter().zip(partners(family, &candidates, errors)) {
         let judged = &mut family[partner.map_or(owner, |index| candidates[index].body)];
         let mut finding = Finding::default();
-        let original = finding.original.insert(original(error, judged.body.sources()));
+        let original = finding.original.insert(original(error, judged.body.lowered.sources()));
         if let Some(index) = partner {
             candidates[index].is_paired = true;
             if let RegionError::Loan { loan, point } = candidates[index].error {
@@ -237,6 +251,7 @@ pub(crate) fn pair<'a>(family: &mut [Judged<'a>], errors: &[(usize, &'a RustcErr
             judged.unpaired.push(error);
         }
         judged.findings.push(finding);
+        judged.errors.push(error);
     }
 
     let mut told: Vec<&Candidate> = candidates.iter().filter(|candidate| candidate.is_paired).collect();
@@ -287,7 +302,7 @@ fn loan_chain(judged: &Judged<'_>, loan: Loan, point: Point, shows_a_later_use: 
     let solution = &judged.solution;
     let region = solution.problem().flow()?.loan(loan).region;
     let nearest = solution.explain_loan(loan, point)?;
-    let is_the_result = matches!(nearest.reason, Reason::Used { variable, .. } if judged.body.local_of(variable) == Some(Local::RESULT));
+    let is_the_result = matches!(nearest.reason, Reason::Used { variable, .. } if steps::local_of(&judged.body.lowered, variable) == Some(Local::RESULT));
     // Under Alpha, any other chain may be one that the loan never flows along.
     if (shows_a_later_use && !is_the_result) || solution.loan_rule() == LoanRule::Alpha {
         return Some(nearest);

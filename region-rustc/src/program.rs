@@ -1,18 +1,18 @@
 //! A file or a package, compiled: the way into this crate.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use region_report::Place;
-
-use crate::body_name::function_name;
-use crate::cargo::{Package, shown};
+use crate::compile::compile;
+use crate::context::{Compiled, Context};
 use crate::error::Error;
 use crate::group::Group;
 use crate::grouping::Grouping;
+use crate::items::Items;
+use crate::mir::function_name;
 use crate::options::{Focus, Options};
-use crate::run::{Compilation, Request, Scratch, file, joined};
-use crate::source::Sources;
+use crate::toolchain::cargo::{Package, shown};
+use crate::toolchain::{Compilation, Overlay, Scratch, file, joined};
 
 /// The bodies of a `.rs` file or a Cargo package, as the installed rustc has dumped them.
 ///
@@ -49,9 +49,7 @@ impl Program {
         {
             return Program::of_checked(&package, options);
         }
-        with_focus(options, |functions| {
-            Program::of_lone(file::compile(path, &path.display().to_string(), &[], options, functions)?)
-        })
+        with_focus(options, |options| Program::of_lone(path, &path.display().to_string(), &[], options))
     }
 
     /// Compiles source text as a crate by itself. Its spans call it `name`.
@@ -64,10 +62,8 @@ impl Program {
         std::fs::write(&path, text).map_err(Error::writing(&path))?;
         let mut remapping = joined("--remap-path-prefix=", &path);
         remapping.push(format!("={name}"));
-        let compilation = file::compile(&path, name, &[remapping], options, &[])?;
-        // The text has to be at hand when its file is gone.
-        compilation.sources.insert(name, path, text);
-        Program::of_lone(compilation)
+        // The overlay keeps the text when its file is gone.
+        Program::of_lone(&path, name, &[remapping], &Options { focus: Focus::Everything, ..options.clone() })
     }
 
     /// Checks the package or the workspace that has this `Cargo.toml`.
@@ -78,33 +74,35 @@ impl Program {
         Program::of_checked(&Package::open(manifest.as_ref(), options)?, options)
     }
 
-    fn of_lone(compilation: Compilation) -> Result<Self, Error> {
-        let mut program = Program::default();
-        let help = file::advice(&compilation);
-        program.add(&mut Grouping::default(), compilation, help)?;
+    fn of_lone(path: &Path, name: &str, flags: &[std::ffi::OsString], options: &Options) -> Result<Self, Error> {
+        let compiled =
+            file::compile(path, flags, options, |overlay| compile(&overlay, name.to_owned(), None, options, true))?;
+        let (mut program, help) = (Program::default(), file::advice(&compiled.0));
+        program.add(&mut Grouping::default(), compiled, options, help)?;
         Ok(program)
     }
 
-    fn of_checked(package: &Package, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn of_checked(package: &Package, options: &Options) -> Result<Self, Error> {
         let checked = package.check(options)?;
         let mut units: Vec<_> = checked.units.iter().collect();
-        if let Focus::Line(file, _) = &options.focus
-            && let Ok(file) = file.canonicalize()
-        {
-            units.retain(|unit| unit.includes(&file));
+        match &options.focus {
+            Focus::Line(file, _) => units.retain(|unit| file.canonicalize().map_or(true, |file| unit.includes(&file))),
+            Focus::Errors if options.buffers.is_empty() => units.retain(|unit| unit.failure.is_some()),
+            _ => {}
         }
         let is_root = |file: &Path| {
             units.iter().any(|unit| unit.invocation.root_path().canonicalize().is_ok_and(|root| root == file))
         };
-        let mut program = with_focus(options, |functions| {
+        let overlays: Vec<Overlay> = units.iter().map(|unit| unit.overlay(&options.control)).collect();
+        let mut program = with_focus(options, |options| {
             let mut program = Program::default();
             let mut grouping = Grouping::default();
             grouping.only_file = package.file.clone().filter(|file| !is_root(file));
-            for unit in &units {
-                let (invocation, verdict) = (&unit.invocation, Some(unit.verdict()));
-                let name = shown(&invocation.root_path());
-                let request = Request { invocation, name, verdict, functions, loans: options.loans, uses_cache: false };
-                program.add(&mut grouping, request.compile()?, None)?;
+            for (unit, overlay) in units.iter().zip(&overlays) {
+                // What cargo's rustc said is about another text if a file has been saved since.
+                let verdict = (!overlay.has_changed_since(unit.judged_at)).then(|| unit.verdict());
+                let compiled = compile(overlay, shown(&unit.invocation.root_path()), verdict, options, true)?;
+                program.add(&mut grouping, compiled, options, None)?;
             }
             Ok(program)
         })?;
@@ -113,10 +111,21 @@ impl Program {
         Ok(program)
     }
 
-    fn add(&mut self, grouping: &mut Grouping, compilation: Compilation, help: Option<&str>) -> Result<(), Error> {
+    pub(crate) fn add(
+        &mut self,
+        grouping: &mut Grouping,
+        (compilation, items): (Compilation, Items),
+        options: &Options,
+        help: Option<&str>,
+    ) -> Result<(), Error> {
         let cause = format!("rustc cannot borrow-check all of {}", compilation.name);
-        let grouped = grouping.add(Arc::new(compilation))?;
-        self.groups.extend(grouped.groups);
+        let grouped = grouping.add(&compilation, &items)?;
+        let (options, failing) = (options.clone(), grouped.failing());
+        let compiled = Arc::new(Compiled { compilation, items, options, failing, explanations: OnceLock::new() });
+        grouping.earlier.push(compiled.clone());
+        self.groups.extend(
+            grouped.groups.into_iter().map(|entries| Group { context: Context::Compiled(compiled.clone()), entries }),
+        );
         if !grouped.early_errors.is_empty() {
             self.failures.push(Error::NotChecked {
                 cause,
@@ -133,26 +142,14 @@ impl Program {
     }
 }
 
-/// Has `compile` dump only the functions in focus. If one of them does not turn up, it dumps all.
-fn with_focus(options: &Options, compile: impl Fn(&[String]) -> Result<Program, Error>) -> Result<Program, Error> {
-    let functions = match &options.focus {
-        Focus::Everything => Vec::new(),
-        Focus::Functions(names) => names.clone(),
-        Focus::Line(file, line) => functions_on_line(file, *line),
+/// Has `compile` dump only the functions in focus. If one of them does not turn up, and no error accounts for
+/// that, it dumps all.
+fn with_focus(options: &Options, compile: impl Fn(&Options) -> Result<Program, Error>) -> Result<Program, Error> {
+    let program = compile(options)?;
+    let is_whole = match &options.focus {
+        Focus::Functions(names) => names.iter().all(|name| program.has_function(name)),
+        Focus::Line(..) => !program.groups.is_empty() || !program.failures.is_empty(),
+        Focus::Everything | Focus::Errors => true,
     };
-    let program = compile(&functions)?;
-    if functions.iter().all(|name| program.has_function(name)) { Ok(program) } else { compile(&[]) }
-}
-
-fn functions_on_line(file: &Path, line: u32) -> Vec<String> {
-    let sources = Sources::new(vec![".".into()], Vec::new(), &[]);
-    let Some(source) = sources.get(&file.to_string_lossy()) else { return Vec::new() };
-    let has_the_line = |place: &Place| (place.line..=place.end_line).contains(&line);
-    source
-        .outline()
-        .functions
-        .iter()
-        .filter(|function| has_the_line(&function.place))
-        .map(|function| function.name.clone())
-        .collect()
+    if is_whole { Ok(program) } else { compile(&Options { focus: Focus::Everything, ..options.clone() }) }
 }

@@ -12,9 +12,10 @@ use region_report::{FrontEnd, Heading, Report};
 use serde::Serialize;
 
 use crate::body::Body;
+use crate::lower::members::Members;
 use crate::pairing::Judged;
-use crate::read::members::Members;
-use crate::run::Class;
+use crate::second_opinion;
+use crate::toolchain::Class;
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
@@ -41,6 +42,10 @@ enum Difference {
     },
     /// A lifetime error of rustc's that we do not have.
     MissedError {
+        message: String,
+    },
+    /// A loan error that follows from rustc's facts, and not from its dump.
+    Facts {
         message: String,
     },
 }
@@ -99,8 +104,10 @@ impl fmt::Display for Gap {
     }
 }
 
-const OMITTED_MEMBERS: &str = "this body has an opaque type, and older dumps such as rustc 1.85's omit member constraints \
-    and their outcome; that explains the difference";
+/// What a user can do about a disagreement with rustc.
+#[doc(hidden)]
+pub const HOW_TO_REPORT: &str =
+    "please report it, with what `regions reduce INPUT --fn NAME` prints and `rustc --version`";
 
 /// How one body's solution differs from rustc's. Serialised, it is a line of `regions verify --format json`;
 /// it displays as that command's text, which is empty if they agree.
@@ -114,8 +121,9 @@ pub struct Comparison {
     members: usize,
     differences: Vec<Difference>,
     not_compared: Vec<Gap>,
+    /// How our loans compare with those of rustc's facts, if it wrote any.
     #[serde(skip_serializing_if = "Option::is_none")]
-    note: Option<&'static str>,
+    loans: Option<second_opinion::Tally>,
     #[serde(skip)]
     subject: String,
 }
@@ -134,7 +142,7 @@ impl Comparison {
             members: 0,
             differences,
             not_compared: vec![Gap::Everything],
-            note: None,
+            loans: None,
             subject,
         }
     }
@@ -145,8 +153,12 @@ impl Comparison {
         if body.context.compilation().is_some() {
             comparison.not_compared.clear();
             comparison.compare_errors(judged, report);
+            if let Some((tally, errors)) = second_opinion::of(judged) {
+                comparison.loans = Some(tally);
+                comparison.differences.extend(errors.into_iter().map(|message| Difference::Facts { message }));
+            }
         }
-        if let Some(recorded) = &body.recorded {
+        if let Some(recorded) = &body.lowered.recorded {
             comparison.not_compared.retain(|&gap| gap != Gap::Everything);
             comparison.compare_answers(body, recorded, report);
         }
@@ -174,7 +186,9 @@ impl Comparison {
                 Class::Other => {}
                 Class::TypeTest => self.not_compared.push(Gap::TypeTests),
                 _ if !body.is_dumped() => self.not_compared.push(Gap::Undumped),
-                Class::Member if matches!(body.members, Members::Unknown) => self.not_compared.push(Gap::Members),
+                Class::Member if matches!(body.lowered.members, Members::Unknown) => {
+                    self.not_compared.push(Gap::Members)
+                }
                 _ => {
                     let place = error.primary().pop().map(|place| format!(", on line {}", place.line));
                     let message = format!("{}{}", error.diagnostic.message, place.unwrap_or_default());
@@ -185,16 +199,14 @@ impl Comparison {
     }
 
     fn compare_answers(&mut self, body: &Body<'_>, recorded: &Recorded, report: &Report<'_>) {
-        self.compared = body.problem.region_count();
-        let differences = match &body.members {
+        self.compared = body.lowered.problem.region_count();
+        let differences = match &body.lowered.members {
             Members::Unchosen(without_members) => differences(&region_infer::solve(without_members), recorded),
             _ => differences(report.solution(), recorded),
         };
-        if matches!(body.members, Members::Recovered) {
+        if matches!(body.lowered.members, Members::Recovered) {
             // A choice makes the member equal to it, so other choices would show as other values.
-            self.members = body.problem.members().len();
-        } else if !differences.is_empty() && looks_like_omitted_members(body, &differences) {
-            self.note = Some(OMITTED_MEMBERS);
+            self.members = body.lowered.problem.members().len();
         }
         self.differences.extend(differences);
         let gaps = [
@@ -205,7 +217,7 @@ impl Comparison {
                 Gap::TypeRequirements,
                 recorded.requirements().any(|requirement| !matches!(requirement, RecordedRequirement::Region(_))),
             ),
-            (Gap::Members, matches!(body.members, Members::Unknown)),
+            (Gap::Members, matches!(body.lowered.members, Members::Unknown)),
         ];
         self.not_compared.extend(gaps.into_iter().filter(|&(_, applies)| applies).map(|(gap, _)| gap));
     }
@@ -232,7 +244,7 @@ fn errors_whatever_the_variances(judged: &Judged<'_>) -> Option<Vec<RegionError>
     if judged.disagreements.is_empty() || body.guessed_variances().is_empty() {
         return None;
     }
-    let lenient = body.variances().stated_in(&body.problem, Variance::Covariant).build().ok()?;
+    let lenient = body.lowered.variances().stated_in(&body.lowered.problem, Variance::Covariant).build().ok()?;
     let solution = Solver::new().loans(judged.solution.loan_rule()).solve(&lenient).ok()?;
     Some(solution.errors().collect())
 }
@@ -332,23 +344,6 @@ fn compare_requirements(solution: &Solution<'_>, recorded: &Recorded) -> Vec<Dif
     ours.symmetric_difference(&theirs).map(difference).collect()
 }
 
-/// A member's choice can only add to values, and what it adds is an end.
-fn looks_like_omitted_members(body: &Body<'_>, differences: &[Difference]) -> bool {
-    let adds_an_end = |difference: &Difference| match difference {
-        Difference::Value { only_ours, only_rustc, .. } => {
-            only_ours.is_empty() && only_rustc.iter().any(|name| name.starts_with("end("))
-        }
-        _ => false,
-    };
-    let is_a_consequence =
-        |difference: &Difference| adds_an_end(difference) || matches!(difference, Difference::Requirement { .. });
-    let has_an_opaque_type = body.mir().locals.values().any(|local| local.ty.opaque_type_count() > 0);
-    !matches!(body.members, Members::Unknown)
-        && has_an_opaque_type
-        && differences.iter().any(adds_an_end)
-        && differences.iter().all(is_a_consequence)
-}
-
 impl fmt::Display for Comparison {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.agrees() {
@@ -372,10 +367,10 @@ impl fmt::Display for Comparison {
                     lines.push(format!("  only {} required {longer}: {shorter}", who(only_in)))
                 }
                 Difference::Error { message } => lines.push(format!("  only we find: {message}")),
+                Difference::Facts { message } => lines.push(format!("  only by rustc's facts: {message}")),
                 Difference::MissedError { message } => lines.push(format!("  only rustc finds: {message}")),
             }
         }
-        lines.extend(self.note.map(|note| format!("  note: {note}")));
         formatter.write_str(&printable_lines(lines))
     }
 }

@@ -13,12 +13,16 @@ use clap::CommandFactory;
 
 use crate::args::{Cli, Command};
 use crate::failure::Outcome;
+use crate::input::Needs;
 use crate::output::Console;
 
 pub fn run(command: Command, console: &mut Console) -> Outcome {
     match command {
-        Command::Solve(args) => solve::run(&args, solve::Detail::Values, console),
-        Command::Check(args) => solve::run(&args, solve::Detail::Errors, console),
+        Command::Solve(args) => solve::run(&args, solve::Detail::Values, Needs::default(), console),
+        Command::Check(args) => {
+            let needs = Needs { fixes: !args.no_fixes, only_errors: true, ..Needs::default() };
+            solve::run(&args.solve, solve::Detail::Errors, needs, console)
+        }
         Command::Verify(args) => verify::run(&args, console),
         Command::Explain(args) => explain::run(&args, console),
         Command::Graph(args) => graph::run(&args, console),

@@ -13,7 +13,8 @@ use crate::session::{Session, Solved};
 /// What is to stay true of a body, with a comment that says so. `None` if it is not true to begin with.
 fn goal(args: &Reduce, report: &Report<'_>) -> Result<Option<(Goal, String)>, Unanswered> {
     let (Some(region), Some(element)) = (&args.region, &args.element) else {
-        let error = report.findings().filter_map(|finding| finding.error).nth(args.error.get() - 1);
+        let error =
+            report.findings().filter_map(|finding| finding.error).chain(report.disputed()).nth(args.error.get() - 1);
         return Ok(error.map(|error| (Goal::Fails(error), report.title(error))));
     };
     let (regions, element) = (report.find_regions(region)?, report.find_element(element)?);

@@ -9,7 +9,7 @@ use crate::output::Console;
 use crate::session::Session;
 
 pub fn run(args: &Write, console: &mut Console) -> Outcome {
-    let needs = Needs { loans: Loans::Scopes, ..Needs::default() };
+    let needs = Needs { loans: Loans::Scopes, fixes: true, ..Needs::default() };
     let sections =
         Session::open_for_writing(args, needs, console)?.collect(console, |solved| solved.report.page_section())?;
     if sections.is_empty() && console.has_failed() {

@@ -15,7 +15,7 @@ pub enum Detail {
     Errors,
 }
 
-pub fn run(args: &Solve, detail: Detail, console: &mut Console) -> Outcome {
+pub fn run(args: &Solve, detail: Detail, needs: Needs, console: &mut Console) -> Outcome {
     let format = console.format(args.style.format);
     let write = |report: &Report<'_>| match (args.style.format, detail) {
         (Format::Json, Detail::Values) => json_line(&report.record()),
@@ -23,7 +23,7 @@ pub fn run(args: &Solve, detail: Detail, console: &mut Console) -> Outcome {
         (Format::Text, Detail::Values) => format!("{}\n{}", report.solution().answers(), report.errors(format)),
         (Format::Text, Detail::Errors) => report.errors(format),
     };
-    let mut session = Session::open(&args.job, Needs::default(), console)?;
+    let mut session = Session::open(&args.job, needs, console)?;
     session.is_full = Some(args.style.full);
     print_each(&session, args.style.format, write, console)
 }

@@ -23,7 +23,8 @@ struct Totals {
 }
 
 pub fn run(args: &Verify, console: &mut Console) -> Outcome {
-    let mut session = Session::open(&args.job, Needs::default(), console)?;
+    let mut session =
+        Session::open(&args.job, Needs { facts: args.job.options.rust.loans, ..Needs::default() }, console)?;
     session.verifies = true;
     let compare = |solved: Solved<'_>| solved.comparison.unwrap_or_else(|| Comparison::impossible(&solved.report));
     let mut totals = Totals::default();

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use region_infer::LoanRule;
 use region_report::{NotationFile, SourceFile};
-use region_rustc::{Focus, Group, Loans, Program};
+use region_rustc::{Control, Focus, Group, Loans, Program};
 
 pub use given::{Given, looks_saved};
 pub use select::matching;
@@ -50,6 +50,10 @@ pub struct Batch {
 pub struct Needs {
     pub loans: Loans,
     pub focus: Focus,
+    pub fixes: bool,
+    pub facts: bool,
+    /// Whether rustc's errors are answer enough where its dumps cannot be read.
+    pub only_errors: bool,
 }
 
 #[derive(Default)]
@@ -72,6 +76,8 @@ fn rust_options(options: &Options, needs: Needs) -> region_rustc::Options {
     rust.cargo_flags = options.cargo.forwarded();
     rust.target_dir.clone_from(&options.cargo.target_dir);
     rust.loans = if options.rust.loans { Loans::Checked } else { needs.loans };
+    (rust.fixes, rust.facts, rust.passes_over_unreadable_dumps) = (needs.fixes, needs.facts, needs.only_errors);
+    rust.control = Control::with_listener(|news| eprintln!("note: {}", region_ir::printable(news)));
     rust.loan_rule = options.solving.loan_rule();
     rust.focus = if options.patterns.is_empty() { needs.focus } else { select::focus(&options.patterns) };
     rust
@@ -129,6 +135,10 @@ impl Inputs {
 
 impl Gatherer<'_> {
     fn push(&mut self, bodies: Bodies) {
+        let bodies = match bodies {
+            Bodies::Rust(group) if self.rust.loans == Loans::Checked => Bodies::Rust(group.with_loans()),
+            bodies => bodies,
+        };
         self.inputs.batches.push(Batch { bodies, unselected: Vec::new() });
     }
 

@@ -3,27 +3,29 @@
 
 use region_ir::{Outlives, Point, PointName, Points, Region, Span};
 use region_report::Place;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::ty::regions_in;
+use super::scan::regions_in;
+use super::ty::DefId;
 
 #[derive(Debug, Default)]
-pub(crate) struct HeaderDetails {
+pub(crate) struct Header {
     /// Each loan's point and region, in rustc's order.
     pub(crate) loans: Vec<(Point, Region)>,
     /// For a constraint that a bound demands, where the bound is written.
     pub(crate) bounds: FxHashMap<Outlives, Place>,
-    /// The calls whose callee is known to belong to another crate.
-    pub(crate) foreign_calls: FxHashSet<Point>,
+    /// The function that is called at a point, if a constraint names it.
+    pub(super) callees: FxHashMap<Point, DefId>,
 }
 
-impl HeaderDetails {
+impl Header {
     pub(super) fn read(dump: &str, points: &Points) -> Self {
-        let mut details = HeaderDetails::default();
-        for line in dump.lines().filter_map(|line| line.strip_prefix("| ")) {
-            details.read_line(line, points);
+        let mut header = Header::default();
+        let lines = dump.lines().skip_while(|line| !line.starts_with('|')).take_while(|line| line.starts_with('|'));
+        for line in lines.filter_map(|line| line.strip_prefix("| ")) {
+            header.read_line(line, points);
         }
-        details
+        header
     }
 
     fn read_line(&mut self, line: &str, points: &Points) -> Option<()> {
@@ -38,9 +40,9 @@ impl HeaderDetails {
             let mut regions = regions_in(relation);
             let outlives = Outlives { longer: regions.next()?, shorter: regions.next()? };
             self.bounds.insert(outlives, Span::parse(rest.split_once(" (#")?.0)?.into());
-        } else if !cause.strip_prefix("CallArgument(Some(FnDef(DefId(")?.starts_with("0:") {
-            // The crate that is compiled has the number 0.
-            self.foreign_calls.insert(point(cause.rsplit_once(" at Single(")?.1.split_once(')')?.0)?);
+        } else {
+            let callee = DefId::find(cause.strip_prefix("CallArgument(Some(FnDef(")?)?;
+            self.callees.insert(point(cause.rsplit_once(" at Single(")?.1.split_once(')')?.0)?, callee);
         }
         Some(())
     }

@@ -1,11 +1,14 @@
 //! The MIR of a dump as typed data. This is the only module that looks at MIR text.
 
+mod body_path;
 mod callee;
 mod header;
 mod place;
+mod rvalue;
 mod scan;
 mod statement;
 mod ty;
+mod whereabouts;
 
 use std::collections::BTreeMap;
 
@@ -14,12 +17,15 @@ use region_ir::{Point, PointName, Problem, Region};
 use region_report::Place;
 use rustc_hash::FxHashMap;
 
+pub(crate) use body_path::{BodySegment, body_segments, function_name};
 pub(crate) use callee::Callee;
-pub(crate) use header::HeaderDetails;
+use header::Header;
 pub(crate) use place::{Local, MirPlace, Operand, Projection};
-pub(crate) use scan::{is_word_character, leading_word, split_once, until_closed};
-pub(crate) use statement::{Aggregate, AggregateKind, BorrowKind, Call, Rvalue, Statement, StatementKind};
-pub(crate) use ty::{Ty, head_name, opaque_types};
+pub(crate) use rvalue::{Aggregate, AggregateKind, Borrow, BorrowKind, Rvalue};
+pub(crate) use statement::{Call, Statement, StatementKind};
+pub use ty::reprint_type;
+pub(crate) use ty::{Argument, Bound, DefId, Lifetime, Part, Path, Ty};
+pub(crate) use whereabouts::{Whereabouts, first_file, may_return_opaque_type};
 
 /// A local, or a variable that a closure captures.
 #[derive(Clone, Debug)]
@@ -28,10 +34,8 @@ pub(crate) struct Declaration {
     pub(crate) name: Option<String>,
     pub(crate) ty: Ty,
     pub(crate) place: Option<Place>,
-    /// The regions that its type shows.
+    /// The regions that its type shows, from left to right.
     pub(crate) regions: Vec<Region>,
-    /// Regions that its type may hold without showing them.
-    pub(crate) hidden_regions: Vec<Region>,
 }
 
 #[derive(Debug, Default)]
@@ -40,7 +44,11 @@ pub(crate) struct Mir {
     /// The captured variables, by their field in [`Local::ENVIRONMENT`].
     pub(crate) captures: BTreeMap<usize, Declaration>,
     pub(crate) parameter_count: usize,
-    pub(crate) header: HeaderDetails,
+    /// Whether it is the value of a constant or of a static.
+    pub(crate) is_constant: bool,
+    pub(crate) header: Header,
+    /// From its first span to its last.
+    pub(crate) extent: Option<Place>,
     statements: Vec<Option<Statement>>,
     /// For each local, the points that assign all of it.
     definitions: FxHashMap<Local, Vec<Point>>,
@@ -51,30 +59,47 @@ impl Mir {
     /// `problem` is that of the same dump.
     pub(crate) fn read(dump: &str, problem: &Problem) -> Mir {
         let text = dump::Mir::read(dump);
-        let mut mir = Mir { header: HeaderDetails::read(dump, problem.points()), ..Mir::default() };
-        mir.parameter_count = text.locals().take_while(|local| local.place != "_0").count();
+        let signature = dump::header_length(dump.as_bytes()).and_then(|length| dump.get(length - 1..));
+        let mut mir = Mir {
+            header: Header::read(dump, problem.points()),
+            parameter_count: text.locals().take_while(|local| local.place != "_0").count(),
+            is_constant: !signature.is_some_and(|signature| signature.starts_with("fn ")),
+            extent: whereabouts::extent(&text),
+            ..Mir::default()
+        };
         for local in text.locals() {
             mir.declare(local, problem);
         }
         for point in problem.points().all().points() {
-            let statement = text.statement(problem.points().name(point)).map(Statement::parse);
+            let mut statement = text.statement(problem.points().name(point)).map(Statement::parse);
             if let Some(local) = statement.as_ref().and_then(|statement| statement.destination()?.as_local()) {
                 mir.definitions.entry(local).or_default().push(point);
             }
+            if let Some(Statement { kind: StatementKind::Call(call), .. }) = &mut statement
+                && let (Some(callee), Some(id)) = (&mut call.callee, mir.header.callees.remove(&point))
+            {
+                callee.id = Some(id);
+            }
             mir.statements.push(statement);
         }
-        mir.find_hidden_regions(problem);
         mir
     }
 
     fn declare(&mut self, local: &dump::Local<'_>, problem: &Problem) {
         let Some(place) = MirPlace::parse(local.place) else { return };
-        let ty = Ty::new(local.ty);
+        // A captured variable has the type of the last field of its place.
+        let captured = place.projections.iter().rev().find_map(|projection| match projection {
+            Projection::Field { ty, .. } => Some(ty.clone()),
+            _ => None,
+        });
+        let ty = captured.unwrap_or_else(|| Ty::read(local.ty));
         let declaration = Declaration {
             name: local.name.map(str::to_owned),
             place: local.span.map(Place::from),
-            regions: ty.regions().filter(|&region| region < problem.region_count()).collect(),
-            hidden_regions: Vec::new(),
+            regions: ty
+                .regions()
+                .filter(|&region| region < problem.region_count() && region != Region::STATIC)
+                .collect(),
             ty,
         };
         if let Some(local) = place.as_local() {
@@ -82,37 +107,6 @@ impl Mir {
             self.locals.insert(local, declaration);
         } else if let Some(field) = place.first_field().filter(|_| place.local == Local::ENVIRONMENT) {
             self.captures.insert(field, declaration);
-        }
-    }
-
-    /// The type of a closure or an opaque type shows no regions. But a value has to get them from
-    /// somewhere: they are those that constraints lead to where the local is assigned, and that are
-    /// then live where it is next mentioned, or lead on from there.
-    fn find_hidden_regions(&mut self, problem: &Problem) {
-        let mut entered: FxHashMap<Point, Vec<Region>> = FxHashMap::default();
-        let mut last_mention: FxHashMap<Region, Point> = FxHashMap::default();
-        let mut first_mention: FxHashMap<Region, Option<Point>> = FxHashMap::default();
-        for (index, outlives) in problem.outlives().enumerate() {
-            let Some(point) = problem.origin(index.into()).point else { continue };
-            entered.entry(point).or_default().push(outlives.shorter);
-            for region in [outlives.longer, outlives.shorter] {
-                let first = first_mention.entry(region).or_insert(Some(point));
-                *first = (*first).min(Some(point));
-                let last = last_mention.entry(region).or_insert(point);
-                *last = point.max(*last);
-            }
-        }
-        for (&local, declaration) in self.locals.iter_mut().filter(|(_, declaration)| declaration.ty.hides_regions()) {
-            for &point in self.definitions.get(&local).into_iter().flatten() {
-                for &region in entered.get(&point).into_iter().flatten() {
-                    let is_new = first_mention[&region] == Some(point) && !problem.kind(region).is_universal();
-                    let goes_on = last_mention[&region] != point || problem.live(region).any(|run| run != point.into());
-                    if is_new && goes_on && !self.owners.contains_key(&region) {
-                        self.owners.insert(region, local);
-                        declaration.hidden_regions.push(region);
-                    }
-                }
-            }
         }
     }
 
@@ -125,7 +119,7 @@ impl Mir {
         numbered.filter_map(|(index, statement)| Some((Point::new(index), statement.as_ref()?)))
     }
 
-    /// The points that control can pass to from `point`.
+    /// The points that control can pass to from `point`. After a call, the first is where it returns, if it does.
     pub(crate) fn successors(&self, point: Point, problem: &Problem) -> Vec<Point> {
         let points = problem.points();
         let PointName::Statements { block, first: index, .. } = points.name(point) else { return Vec::new() };
@@ -143,9 +137,20 @@ impl Mir {
         self.definitions.get(&local).map_or(&[], Vec::as_slice)
     }
 
+    /// The one statement that gives a temporary its value.
+    pub(crate) fn only_definition(&self, local: Local) -> Option<(Point, &Statement)> {
+        let &[point] = self.definitions(local) else { return None };
+        Some((point, self.statement(point)?))
+    }
+
     /// The local that has `region` in its type.
     pub(crate) fn owner(&self, region: Region) -> Option<Local> {
         self.owners.get(&region).copied()
+    }
+
+    /// The position of `local` among the parameters.
+    pub(crate) fn parameter_index(&self, local: Local) -> Option<usize> {
+        (local.0 as usize).checked_sub(1).filter(|&index| index < self.parameter_count)
     }
 
     /// The variable, captured or local, that `place` starts from.
@@ -153,17 +158,33 @@ impl Mir {
         let capture = place.first_field().filter(|_| place.local == Local::ENVIRONMENT);
         capture.and_then(|field| self.captures.get(&field)).or_else(|| self.locals.get(&place.local))
     }
-}
 
-/// The source of a whole body, from its first span to its last. A macro is defined before it is
-/// called, so spans that end before the result's type are left out.
-pub(crate) fn extent(mir: &dump::Mir<'_>) -> Option<Place> {
-    let result = mir.local("_0")?.span?;
-    let parameters = mir.locals().take_while(|local| local.place != "_0").filter_map(|local| local.span);
-    let statements = mir.statements().filter_map(|statement| statement.span).filter(|span| span.end >= result.start);
-    let mut hull = result;
-    for span in parameters.chain(statements).filter(|span| span.file == result.file) {
-        (hull.start, hull.end) = (hull.start.min(span.start), hull.end.max(span.end));
+    /// The type of a place before each of its projections, and then its own. The list ends where that is not known.
+    pub(crate) fn types_along<'m>(&'m self, place: &'m MirPlace) -> Vec<&'m Ty> {
+        let mut types = Vec::from_iter(self.locals.get(&place.local).map(|declaration| &declaration.ty));
+        for projection in &place.projections {
+            let Some(&base) = types.last() else { break };
+            let next = match (projection, base) {
+                (Projection::Deref, _) => base.pointee(),
+                (Projection::Field { ty, .. } | Projection::Cast(ty), _) => Some(ty),
+                (Projection::Variant(_) | Projection::Subslice { .. }, _) => Some(base),
+                (_, Ty::Array(element, _) | Ty::Slice(element)) => Some(&**element),
+                _ => None,
+            };
+            let Some(next) = next else { break };
+            types.push(next);
+        }
+        types
     }
-    Some(hull.into())
+
+    pub(crate) fn type_of<'m>(&'m self, place: &'m MirPlace) -> Option<&'m Ty> {
+        self.types_along(place).get(place.projections.len()).copied()
+    }
+
+    pub(crate) fn type_of_operand<'m>(&'m self, operand: &'m Operand) -> Option<&'m Ty> {
+        match operand {
+            Operand::Copy(place) | Operand::Move(place) => self.type_of(place),
+            Operand::Constant(ty) => ty.as_ref(),
+        }
+    }
 }

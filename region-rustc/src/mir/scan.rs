@@ -1,8 +1,10 @@
 //! Searching MIR text without being misled by what stands within brackets or quotes.
 
+use region_ir::Region;
+
 /// The offsets of the bytes that lie outside all brackets and literals. An opening bracket is such a
 /// byte itself, and so is a closing one that has no partner.
-pub(crate) fn outer_offsets(text: &str) -> impl Iterator<Item = usize> {
+pub(super) fn outer_offsets(text: &str) -> impl Iterator<Item = usize> {
     let bytes = text.as_bytes();
     let mut next = 0;
     let mut depth = 0_usize;
@@ -38,13 +40,13 @@ fn end_of_string(bytes: &[u8], opening_quote: usize) -> usize {
 }
 
 /// The text before and after the first `separator` outside brackets.
-pub(crate) fn split_once<'t>(text: &'t str, separator: &str) -> Option<(&'t str, &'t str)> {
+pub(super) fn split_once<'t>(text: &'t str, separator: &str) -> Option<(&'t str, &'t str)> {
     let offset = outer_offsets(text).find(|&offset| text[offset..].starts_with(separator))?;
     Some((&text[..offset], &text[offset + separator.len()..]))
 }
 
 /// The trimmed pieces between the `separator`s outside brackets. Empty ones are left out.
-pub(crate) fn split<'t>(mut text: &'t str, separator: &str) -> Vec<&'t str> {
+pub(super) fn split<'t>(mut text: &'t str, separator: &str) -> Vec<&'t str> {
     let mut pieces = Vec::new();
     while let Some((piece, rest)) = split_once(text, separator) {
         pieces.push(piece.trim());
@@ -56,30 +58,35 @@ pub(crate) fn split<'t>(mut text: &'t str, separator: &str) -> Vec<&'t str> {
 }
 
 /// For text that follows an opening bracket: what lies within the brackets, and what comes after them.
-pub(crate) fn until_closed(text: &str) -> Option<(&str, &str)> {
+pub(super) fn until_closed(text: &str) -> Option<(&str, &str)> {
     let offset = outer_offsets(text).find(|&offset| text[offset..].starts_with([')', ']', '}', '>']))?;
     Some((&text[..offset], &text[offset + 1..]))
 }
 
 /// For text that ends with a bracket: what comes before its partner, and what lies between the two.
-pub(crate) fn last_brackets(text: &str, opening: char) -> Option<(&str, &str)> {
+pub(super) fn last_brackets(text: &str, opening: char) -> Option<(&str, &str)> {
     let offset = outer_offsets(text).last().filter(|&offset| text[offset..].starts_with(opening))?;
     let (within, _) = until_closed(&text[offset + 1..])?;
     Some((&text[..offset], within))
 }
 
 /// The decimal number that `text` starts with, and the rest.
-pub(crate) fn leading_number(text: &str) -> Option<(u32, &str)> {
+pub(super) fn leading_number(text: &str) -> Option<(u32, &str)> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     Some((text[..digits].parse().ok()?, &text[digits..]))
 }
 
-pub(crate) fn is_word_character(character: char) -> bool {
+/// The numbered regions in `text`, from left to right.
+pub(super) fn regions_in(text: &str) -> impl Iterator<Item = Region> {
+    text.split("'?").skip(1).filter_map(|rest| Some(Region::from_raw(leading_number(rest)?.0)))
+}
+
+pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
 /// The identifier that `text` starts with, which may be empty.
-pub(crate) fn leading_word(text: &str) -> &str {
+pub(super) fn leading_word(text: &str) -> &str {
     &text[..text.find(|character| !is_word_character(character)).unwrap_or(text.len())]
 }
 

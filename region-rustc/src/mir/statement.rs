@@ -1,13 +1,14 @@
-//! Statements and terminators. What is not understood becomes an `Other`, and is never refused.
+//! Statements and terminators. What is not understood becomes an `Unknown`, and is never refused.
 
-use region_ir::Region;
+use region_ir::Span;
 use region_ir::formats::dump;
 use region_report::Place;
 
-use super::callee::{self, Callee};
+use super::callee::Callee;
 use super::place::{Local, MirPlace, Operand};
+use super::rvalue::{self, Aggregate, AggregateKind, Borrow, MadeClosure, Rvalue};
 use super::scan;
-use super::ty::{self, Ty};
+use super::ty::Ty;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
@@ -16,11 +17,9 @@ pub(crate) struct Statement {
     pub(crate) place: Option<Place>,
     /// Whether it runs only while unwinding.
     pub(crate) is_cleanup: bool,
-    /// Every local that it mentions, once for each mention.
-    pub(crate) mentions: Vec<Local>,
     /// For a terminator, the blocks that control can go on to.
     pub(crate) successors: Vec<u32>,
-    /// What rustc printed, to be shown as it is.
+    /// What rustc printed, for people to see.
     pub(crate) text: String,
 }
 
@@ -28,104 +27,101 @@ pub(crate) struct Statement {
 pub(crate) enum StatementKind {
     Assign(MirPlace, Rvalue),
     Call(Box<Call>),
+    /// The place gets what the coroutine is resumed with.
+    Yield(MirPlace, Operand),
     Drop(MirPlace),
     StorageLive(Local),
     StorageDead(Local),
+    /// A branch or an assertion.
+    Test(Vec<Operand>),
+    /// It keeps the place's local alive, and touches no memory.
+    Mention(MirPlace),
     Return,
-    Other,
+    /// Any other way out: the end of unwinding, or of dropping a coroutine.
+    Exit,
+    /// A jump or a marker.
+    Nothing,
+    /// With the locals that its text names.
+    Unknown(Vec<Local>),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Call {
     pub(crate) destination: MirPlace,
-    /// `None` for a call through a function pointer.
+    /// `None` for a call through a variable.
     pub(crate) callee: Option<Callee>,
+    /// That variable.
+    pub(crate) pointer: Option<Operand>,
     pub(crate) arguments: Vec<Operand>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Rvalue {
-    /// `()`, which ends blocks and branches.
-    Unit,
-    Use(Operand),
-    Borrow(Borrow),
-    Cast(Operand, Ty),
-    Aggregate(Aggregate),
-    Other,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Borrow {
-    pub(crate) region: Option<Region>,
-    pub(crate) kind: BorrowKind,
-    pub(crate) place: MirPlace,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BorrowKind {
-    Shared,
-    Mutable,
-    /// It keeps a guard from changing what is matched on, and is not in the source.
-    Fake,
-}
-
-/// A value that is put together from fields.
-#[derive(Clone, Debug)]
-pub(crate) struct Aggregate {
-    pub(crate) kind: AggregateKind,
-    pub(crate) fields: Vec<Operand>,
-    /// The regions among its generic arguments, or in the types of what it captures.
-    pub(crate) regions: Vec<Region>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum AggregateKind {
-    Tuple,
-    Array,
-    /// The name of a struct or of a variant.
-    Named(String),
-    Closure,
-    Coroutine,
-}
+const WITHOUT_EFFECT: &str = "goto nop falseEdge falseUnwind unreachable terminate abort Coverage \
+    ConstEvalCounter BackwardIncompatibleDropHint";
 
 impl Statement {
     pub(super) fn parse(statement: &dump::Statement<'_>) -> Statement {
         let (code, targets) = without_targets(statement.text);
         let blocks = targets.split("bb").skip(1).filter_map(scan::leading_number);
+        let kind = kind(code, !targets.is_empty(), statement.comments);
         Statement {
-            kind: kind(code, !targets.is_empty(), statement.comments).unwrap_or(StatementKind::Other),
+            kind: kind.unwrap_or_else(|| StatementKind::Unknown(mentions(code))),
             place: statement.span.map(Place::from),
             is_cleanup: statement.is_cleanup,
-            mentions: mentions(code),
             successors: blocks.map(|(block, _)| block).collect(),
-            text: statement.text.to_owned(),
+            text: without_internals(statement.text),
         }
     }
 
     /// The place that it assigns to.
     pub(crate) fn destination(&self) -> Option<&MirPlace> {
         match &self.kind {
-            StatementKind::Assign(destination, _) => Some(destination),
+            StatementKind::Assign(destination, _) | StatementKind::Yield(destination, _) => Some(destination),
             StatementKind::Call(call) => Some(&call.destination),
             _ => None,
         }
     }
 
+    pub(crate) fn value(&self) -> Option<&Rvalue> {
+        if let StatementKind::Assign(_, value) = &self.kind { Some(value) } else { None }
+    }
+
     pub(crate) fn borrow(&self) -> Option<&Borrow> {
-        match &self.kind {
-            StatementKind::Assign(_, Rvalue::Borrow(borrow)) => Some(borrow),
+        if let Rvalue::Borrow(borrow) = self.value()? { Some(borrow) } else { None }
+    }
+
+    pub(crate) fn call(&self) -> Option<&Call> {
+        if let StatementKind::Call(call) = &self.kind { Some(call) } else { None }
+    }
+
+    /// The closure or the coroutine that it makes.
+    pub(crate) fn closure(&self) -> Option<(&MadeClosure, &Aggregate)> {
+        match self.value()? {
+            Rvalue::Aggregate(aggregate @ Aggregate { kind: AggregateKind::Closure(made), .. }) => {
+                Some((made, aggregate))
+            }
             _ => None,
         }
     }
-}
 
-impl Rvalue {
-    /// The one place that it copies, moves, borrows or casts.
-    pub(crate) fn source(&self) -> Option<&MirPlace> {
-        match self {
-            Rvalue::Use(operand) | Rvalue::Cast(operand, _) => operand.place(),
-            Rvalue::Borrow(borrow) => Some(&borrow.place),
-            _ => None,
+    /// The values that it reads.
+    pub(crate) fn operands(&self) -> &[Operand] {
+        match &self.kind {
+            StatementKind::Assign(_, value) => value.operands(),
+            StatementKind::Call(call) => &call.arguments,
+            StatementKind::Yield(_, value) => std::slice::from_ref(value),
+            StatementKind::Test(operands) => operands,
+            _ => &[],
+        }
+    }
+
+    /// Whether it only gives the `()` with which a block or a branch ends.
+    pub(crate) fn assigns_unit(&self) -> bool {
+        match self.value() {
+            Some(Rvalue::Use(Operand::Constant(ty))) => {
+                ty.as_ref() == Some(&Ty::UNIT) || self.text.ends_with("const ()")
+            }
+            Some(Rvalue::Aggregate(Aggregate { kind: AggregateKind::Tuple, fields, .. })) => fields.is_empty(),
+            _ => false,
         }
     }
 }
@@ -141,94 +137,62 @@ fn without_targets(text: &str) -> (&str, &str) {
     text.rsplit_once(" -> ").filter(|(_, rest)| is_target(rest)).unwrap_or((text, ""))
 }
 
+/// `text` with each `ConstValue(VALUE: TYPE)` cut down to the path of a function, or else to the value.
+fn without_internals(text: &str) -> String {
+    let mut shown = String::new();
+    let mut rest = text;
+    while let Some((before, constant)) = rest.split_once("ConstValue(")
+        && let Some((within, after)) = scan::until_closed(constant)
+        && let Some((value, ty)) = scan::split_once(within, ": ")
+    {
+        let path = scan::last_brackets(ty, '{').filter(|_| value == "ZeroSized").map(|(_, path)| path);
+        shown += before;
+        shown += path.unwrap_or(if value == "ZeroSized" { ty } else { value });
+        rest = after;
+    }
+    shown + rest
+}
+
 fn mentions(code: &str) -> Vec<Local> {
     let outside_strings = code.split('"').step_by(2);
     let words = outside_strings.flat_map(|piece| piece.split(|character| !scan::is_word_character(character)));
-    words.filter_map(Local::leading).filter(|(_, rest)| rest.is_empty()).map(|(local, _)| local).collect()
+    words.filter_map(Local::named).collect()
 }
 
 fn kind(code: &str, is_terminator: bool, comments: &str) -> Option<StatementKind> {
     if let Some((destination, rest)) = MirPlace::leading(code) {
         let value = rest.strip_prefix(" = ")?;
         if !is_terminator {
-            return Some(StatementKind::Assign(destination, rvalue(value, comments).unwrap_or(Rvalue::Other)));
+            return Some(StatementKind::Assign(destination, Rvalue::parse(value, comments)?));
         }
-        let (path, arguments) = scan::last_brackets(value, '(')?;
-        if path == "yield" {
-            return Some(StatementKind::Assign(destination, Rvalue::Other));
+        let (function, arguments) = scan::last_brackets(value, '(')?;
+        if function == "yield" {
+            return Some(StatementKind::Yield(destination, Operand::parse(arguments)));
         }
-        let call = Call { destination, callee: Callee::parse(path, comments), arguments: operands(arguments) };
-        return Some(StatementKind::Call(Box::new(call)));
+        let pointer = (!function.starts_with("ConstValue(")).then(|| Operand::parse(function));
+        let pointer = pointer.filter(|operand| operand.place().is_some());
+        let callee = if pointer.is_none() { callee(comments) } else { None };
+        let arguments = rvalue::operands(arguments);
+        return Some(StatementKind::Call(Box::new(Call { destination, callee, pointer, arguments })));
     }
-    if code == "return" {
-        return Some(StatementKind::Return);
-    }
-    let (name, argument) = code.strip_suffix(')')?.split_once('(')?;
+    let name = scan::leading_word(code);
+    let argument = code[name.len()..].strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or_default();
     match name {
+        "return" => Some(StatementKind::Return),
+        "resume" | "coroutine_drop" => Some(StatementKind::Exit),
         "drop" => MirPlace::parse(argument).map(StatementKind::Drop),
-        "StorageLive" => Some(StatementKind::StorageLive(Local::leading(argument)?.0)),
-        "StorageDead" => Some(StatementKind::StorageDead(Local::leading(argument)?.0)),
-        _ => None,
+        "StorageLive" => Local::named(argument).map(StatementKind::StorageLive),
+        "StorageDead" => Local::named(argument).map(StatementKind::StorageDead),
+        "switchInt" | "assert" => Some(StatementKind::Test(rvalue::operands(argument.trim_start_matches('!')))),
+        "PlaceMention" => MirPlace::parse(argument).map(StatementKind::Mention),
+        "AscribeUserType" => MirPlace::parse(scan::split_once(argument, ", ")?.0).map(StatementKind::Mention),
+        "FakeRead" => MirPlace::parse(scan::split_once(argument, ", ")?.1).map(StatementKind::Mention),
+        _ => WITHOUT_EFFECT.split(' ').any(|known| known == name).then_some(StatementKind::Nothing),
     }
 }
 
-fn operands(list: &str) -> Vec<Operand> {
-    scan::split(list, ",").into_iter().map(Operand::parse).collect()
-}
-
-fn rvalue(text: &str, comments: &str) -> Option<Rvalue> {
-    if text == "const ()" || text == "()" {
-        return Some(Rvalue::Unit);
-    }
-    if let Some(rest) = text.strip_prefix('&') {
-        return borrow(rest).map(Rvalue::Borrow);
-    }
-    if let Some((operand, rest)) = scan::split_once(text, " as ") {
-        let (ty, _kind_of_cast) = scan::last_brackets(rest, '(')?;
-        return Some(Rvalue::Cast(Operand::parse(operand), Ty::new(ty)));
-    }
-    if ["move ", "copy ", "const "].iter().any(|keyword| text.starts_with(keyword)) {
-        return Some(Rvalue::Use(Operand::parse(text)));
-    }
-    aggregate(text, comments).map(Rvalue::Aggregate)
-}
-
-/// `'?7 mut PLACE`, after the `&`.
-fn borrow(text: &str) -> Option<Borrow> {
-    let (qualifiers, place) = text.split_at(text.find(['(', '_'])?);
-    let kind = if qualifiers.contains("raw ") {
-        return None;
-    } else if qualifiers.contains("fake ") {
-        BorrowKind::Fake
-    } else if qualifiers.contains("mut ") {
-        BorrowKind::Mutable
-    } else {
-        BorrowKind::Shared
-    };
-    Some(Borrow { region: ty::regions_in(qualifiers).next(), kind, place: MirPlace::parse(place)? })
-}
-
-/// Operators look like tuple structs, as in `Lt(copy _4, const 3)`. They hold no regions, so that does no harm.
-fn aggregate(text: &str, comments: &str) -> Option<Aggregate> {
-    let (path, fields) =
-        if let Some((path, named_fields)) = scan::last_brackets(text, '{').filter(|_| text.ends_with(" }")) {
-            let values = scan::split(named_fields, ",").into_iter().filter_map(|field| field.split_once(": "));
-            (path.trim_end(), values.map(|(_, value)| Operand::parse(value)).collect())
-        } else if let Some((path, list)) = scan::last_brackets(text, '(').or_else(|| scan::last_brackets(text, '[')) {
-            (path, operands(list))
-        } else {
-            (text, Vec::new())
-        };
-    let mut regions: Vec<Region> = ty::regions_in(path).collect();
-    let kind = if path.is_empty() {
-        if text.starts_with('[') { AggregateKind::Array } else { AggregateKind::Tuple }
-    } else if path.starts_with('{') {
-        // The last generic argument of a closure is the tuple of what it captures.
-        let arguments = comments.lines().take_while(|line| !line.trim_end().ends_with("// ]"));
-        regions = ty::regions_in(arguments.last().unwrap_or_default()).collect();
-        if path.starts_with("{coroutine@") { AggregateKind::Coroutine } else { AggregateKind::Closure }
-    } else {
-        AggregateKind::Named((*callee::segments(path).last()?).to_owned())
-    };
-    Some(Aggregate { kind, fields, regions })
+/// The callee is the first constant that the comments below a call describe.
+fn callee(comments: &str) -> Option<Callee> {
+    let span = comments.lines().find_map(|line| Span::parse(line.split_once("+ span: ")?.1.trim_end()));
+    Some(Callee { place: span.map(Place::from), ..Callee::of(&rvalue::first_constant(comments)?)? })
 }
