@@ -2,11 +2,11 @@
 
 use region_ir::Problem;
 
-use crate::answers::decision::{MemberPolicy, SearchOutcome};
-use crate::answers::outcome::LoanRule;
-use crate::answers::solution::{Solution, Tables};
-use crate::passes::liveness::Liveness;
+use crate::findings::outcome::LoanRule;
+use crate::groundwork::liveness::Liveness;
 use crate::passes::{checks, members};
+use crate::solution::decision::{MemberPolicy, SearchOutcome};
+use crate::solution::{Solution, Tables};
 use crate::storage::budget::OverBudget;
 
 /// Solves one body by rustc's rules.

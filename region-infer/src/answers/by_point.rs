@@ -3,8 +3,8 @@
 use region_ir::rows::Rows;
 use region_ir::{Loan, Point, PointSet, Region, Variable};
 
-use crate::answers::solution::Solution;
-use crate::passes::liveness::{live_by_drop, live_by_use};
+use crate::groundwork::liveness::{live_by_drop, live_by_use};
+use crate::solution::Solution;
 
 /// What is live and what is borrowed on entry to each point. [`Solution::by_point`] makes it.
 ///

@@ -6,9 +6,9 @@ use std::fmt;
 
 use region_ir::{BodyKind, Problem, Region, printable};
 
-use crate::answers::decision::Verdict;
-use crate::answers::outcome::RegionError;
-use crate::answers::solution::Solution;
+use crate::findings::outcome::RegionError;
+use crate::solution::Solution;
+use crate::solution::decision::Verdict;
 
 /// The lines of [`Solution::answers`], and then one line for each error.
 ///

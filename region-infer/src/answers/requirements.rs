@@ -3,9 +3,9 @@
 use region_ir::{Bound, Category, Element, Origin, OutlivesId, ProblemBuilder, Region, TypeTestId};
 
 use crate::answers::explain::{Chain, Weight};
-use crate::answers::outcome::Requirement;
-use crate::answers::solution::Solution;
-use crate::answers::step::Cause;
+use crate::findings::outcome::Requirement;
+use crate::findings::step::Cause;
+use crate::solution::Solution;
 
 /// What a requirement has become in the problem of the closure's creator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

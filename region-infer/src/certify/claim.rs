@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use region_ir::{Element, MemberId, Outlives, PointSet, Problem, Region};
 
-use crate::answers::outcome::{LoanRule, RegionError, Requirement};
-use crate::answers::solution::Solution;
+use crate::findings::outcome::{LoanRule, RegionError, Requirement};
+use crate::solution::Solution;
 
 /// A claimed solution: plain data, from this solver or any other.
 ///

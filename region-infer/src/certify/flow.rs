@@ -4,7 +4,7 @@ use region_ir::{Flow, LoanFacts, MovePathFacts, Outlives, Point, PointSet, Probl
 use rustc_hash::FxHashSet;
 
 use super::claim::{Claim, ClaimedValue};
-use crate::answers::outcome::{LoanRule, RegionError};
+use crate::findings::outcome::{LoanRule, RegionError};
 
 /// For each point, its neighbours in one direction.
 struct Neighbours(Vec<Vec<Point>>);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::claim::{ClaimedValue, Flaw};
 use super::fixpoint::Graph;
 use super::rules::Known;
-use crate::answers::decision::MemberPolicy;
+use crate::solution::decision::MemberPolicy;
 
 /// The equalities of the claimed `choices`, if those are right.
 pub(super) fn check(

@@ -13,7 +13,7 @@ use region_ir::{Outlives, Problem, Region};
 
 pub use claim::{Claim, ClaimedValue, Flaw};
 
-use crate::answers::decision::MemberPolicy;
+use crate::solution::decision::MemberPolicy;
 use fixpoint::Graph;
 use flow::FlowCheck;
 

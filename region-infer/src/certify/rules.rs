@@ -6,7 +6,7 @@ use region_ir::{BodyKind, Bound, Element, Outlives, Problem, Region, RegionKind}
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claim::{Claim, ClaimedValue, Flaw};
-use crate::answers::outcome::{RegionError, Requirement};
+use crate::findings::outcome::{RegionError, Requirement};
 
 /// For each universal region, all that it is known to outlive.
 pub(super) struct Known(FxHashMap<Region, FxHashSet<Region>>);

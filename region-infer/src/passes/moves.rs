@@ -6,9 +6,9 @@
 
 use region_ir::{Flow, MovePath, MovePathFacts, Point, PointSet};
 
-use crate::answers::outcome::RegionError;
+use crate::findings::list::Findings;
+use crate::findings::outcome::RegionError;
 use crate::storage::cfg::{Barriers, Cfg, Direction};
-use crate::storage::findings::Findings;
 
 /// The `events` of a path and of all that it lies within.
 fn inherited(flow: &Flow, path: MovePath, events: impl Fn(&MovePathFacts) -> &PointSet) -> PointSet {

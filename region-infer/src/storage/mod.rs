@@ -2,5 +2,4 @@
 
 pub(crate) mod budget;
 pub(crate) mod cfg;
-pub(crate) mod findings;
 pub(crate) mod sets;

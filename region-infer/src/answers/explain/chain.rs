@@ -2,8 +2,8 @@
 
 use region_ir::{Point, Region, Variable};
 
-use crate::answers::decision::Verdict;
-use crate::answers::step::Step;
+use crate::findings::step::Step;
+use crate::solution::decision::Verdict;
 
 /// Why the last region of a [`Chain`] ends it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use region_ir::{Element, MemberId, Point, Region};
 use rustc_hash::FxHashSet;
 
 use super::chain::{Chain, Reason};
-use crate::answers::outcome::RegionError;
-use crate::answers::solution::Solution;
-use crate::answers::step::Cause;
+use crate::findings::outcome::RegionError;
+use crate::findings::step::Cause;
+use crate::solution::Solution;
 
 impl Solution<'_> {
     /// The outlives and member constraints that `chain` rests on: its own, those behind its universe

@@ -3,12 +3,12 @@
 use region_ir::{Element, Loan, MemberId, MovePath, Point, Region};
 
 use super::chain::{Chain, Reason, Ruling};
-use crate::answers::decision::Verdict;
-use crate::answers::outcome::{LoanRule, RegionError};
-use crate::answers::solution::Solution;
-use crate::answers::step::Step;
-use crate::passes::liveness::{LiveVariable, Need};
+use crate::findings::outcome::{LoanRule, RegionError};
+use crate::findings::step::Step;
+use crate::groundwork::liveness::{LiveVariable, Need};
 use crate::passes::{checks, moves};
+use crate::solution::Solution;
+use crate::solution::decision::Verdict;
 
 impl Solution<'_> {
     /// Every step that starts at `region`, except the implied ones of `'static`.

@@ -6,7 +6,7 @@
 use region_ir::{Category, Problem};
 
 use super::chain::Chain;
-use crate::answers::step::{Cause, Step};
+use crate::findings::step::{Cause, Step};
 
 /// How much a step tells a programmer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

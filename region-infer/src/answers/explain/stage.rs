@@ -8,8 +8,8 @@ use region_ir::{MemberId, OutlivesId, Problem, Region, RegionKind, Universe};
 
 use super::chain::{Chain, Reason};
 use super::rank::interest;
-use crate::answers::solution::Solution;
-use crate::answers::step::{Cause, Step};
+use crate::findings::step::{Cause, Step};
+use crate::solution::Solution;
 
 #[derive(Clone, Copy)]
 pub(super) struct Stage<'s> {

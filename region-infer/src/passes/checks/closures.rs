@@ -7,7 +7,7 @@
 use region_ir::{BodyKind, Region, RegionKind};
 use rustc_hash::FxHashMap;
 
-use crate::answers::solution::Solution;
+use crate::solution::Solution;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Direction {

@@ -8,11 +8,11 @@ mod universals;
 pub(crate) use closures::NonLocalBounds;
 pub(crate) use type_tests::missing_elements;
 
-use crate::answers::outcome::RegionError;
-use crate::answers::solution::Solution;
+use crate::findings::list::Findings;
+use crate::findings::outcome::RegionError;
 use crate::passes::{loans, moves};
+use crate::solution::Solution;
 use crate::storage::budget::OverBudget;
-use crate::storage::findings::Findings;
 
 #[inline]
 pub(crate) fn run(solution: &mut Solution<'_>, budget: usize) -> Result<(), OverBudget> {

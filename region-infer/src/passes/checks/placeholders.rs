@@ -2,9 +2,9 @@
 
 use region_ir::Element;
 
-use crate::answers::outcome::RegionError;
-use crate::answers::solution::Solution;
-use crate::storage::findings::Findings;
+use crate::findings::list::Findings;
+use crate::findings::outcome::RegionError;
+use crate::solution::Solution;
 
 #[inline]
 pub(super) fn check(solution: &Solution<'_>, findings: &mut Findings) {

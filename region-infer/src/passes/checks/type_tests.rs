@@ -8,9 +8,9 @@ use region_ir::{BodyKind, Bound, Element, Region};
 use rustc_hash::FxHashSet;
 
 use super::closures::NonLocalBounds;
-use crate::answers::outcome::{RegionError, Requirement};
-use crate::answers::solution::Solution;
-use crate::storage::findings::Findings;
+use crate::findings::list::Findings;
+use crate::findings::outcome::{RegionError, Requirement};
+use crate::solution::Solution;
 
 #[inline]
 pub(super) fn check(solution: &Solution<'_>, bounds: &mut NonLocalBounds<'_>, findings: &mut Findings) {

@@ -7,9 +7,9 @@ use region_ir::{Outlives, Region, Scc};
 use rustc_hash::FxHashMap;
 
 use super::closures::NonLocalBounds;
-use crate::answers::outcome::{RegionError, Requirement};
-use crate::answers::solution::Solution;
-use crate::storage::findings::Findings;
+use crate::findings::list::Findings;
+use crate::findings::outcome::{RegionError, Requirement};
+use crate::solution::Solution;
 
 #[inline]
 pub(super) fn check(solution: &Solution<'_>, bounds: &mut NonLocalBounds<'_>, findings: &mut Findings) {

@@ -13,8 +13,8 @@
 use region_ir::{LoanFacts, Point, PointRun, PointSet, Region, Variance};
 use rustc_hash::FxHashMap;
 
-use crate::answers::step::{Cause, Step};
-use crate::passes::located::LocatedGraph;
+use crate::findings::step::{Cause, Step};
+use crate::groundwork::located::LocatedGraph;
 use crate::storage::cfg::Cfg;
 
 /// Some nodes of one region that the loan reaches.

@@ -11,11 +11,11 @@ use region_ir::{Flow, Loan, LoanFacts, Point, PointSet};
 
 use alpha::Flows;
 
-use crate::answers::outcome::{LoanRule, RegionError};
-use crate::answers::solution::Solution;
-use crate::passes::located::LocatedGraph;
+use crate::findings::list::Findings;
+use crate::findings::outcome::{LoanRule, RegionError};
+use crate::groundwork::located::LocatedGraph;
+use crate::solution::Solution;
 use crate::storage::cfg::{Barriers, Cfg, Direction};
-use crate::storage::findings::Findings;
 
 /// From this many suspects on, walking them together is quicker than one by one.
 const MANY_LOANS: usize = 16;

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use region_ir::{Loan, LoanFacts, Point, PointRun, PointSet};
 
-use crate::answers::solution::Solution;
+use crate::solution::Solution;
 use crate::storage::cfg::Cfg;
 
 type Bits = u128;

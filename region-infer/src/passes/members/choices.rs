@@ -3,8 +3,8 @@
 use region_ir::Region;
 
 use super::representatives::Representatives;
-use crate::answers::decision::Verdict;
-use crate::passes::known::Known;
+use crate::groundwork::known::Known;
+use crate::solution::decision::Verdict;
 
 /// A choice that has not been rejected.
 #[derive(Clone, Copy)]

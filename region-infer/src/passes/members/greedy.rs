@@ -13,10 +13,10 @@ use region_ir::{MemberId, Region, Scc};
 use super::choices::Choices;
 use super::representatives::Representatives;
 use super::upper_bounds::UpperBounds;
-use crate::answers::decision::{Decision, PickHistory, Verdict};
-use crate::answers::solution::Solution;
-use crate::answers::step::{Cause, Step};
-use crate::answers::value::ends;
+use crate::findings::step::{Cause, Step};
+use crate::solution::Solution;
+use crate::solution::decision::{Decision, PickHistory, Verdict};
+use crate::solution::value::ends;
 use crate::storage::budget::OverBudget;
 use crate::storage::sets::{Set, Sets, View};
 

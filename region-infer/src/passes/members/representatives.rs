@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, index_vec};
 use region_ir::{Region, Scc};
 
-use crate::answers::solution::Solution;
+use crate::solution::Solution;
 
 /// The first universal region of each SCC.
 pub(super) struct Representatives<'s> {

@@ -12,10 +12,10 @@ use rustc_hash::FxHashSet;
 
 use super::backtrack::{Network, OutOfSteps, Steps};
 use super::search_space::SearchSpace;
-use crate::answers::decision::{Decision, SearchOutcome, Verdict};
-use crate::answers::outcome::RegionError;
-use crate::answers::solution::Solution;
+use crate::findings::outcome::RegionError;
 use crate::passes::checks;
+use crate::solution::Solution;
+use crate::solution::decision::{Decision, SearchOutcome, Verdict};
 use crate::storage::budget::OverBudget;
 
 /// Why a search ends without an answer.

@@ -13,9 +13,9 @@ use super::backtrack::{Network, OutOfSteps, Steps};
 use super::choices::{Candidate, Choices};
 use super::representatives::Representatives;
 use super::upper_bounds::UpperBounds;
-use crate::answers::decision::{Decision, Verdict};
-use crate::answers::solution::Solution;
 use crate::passes::checks::NonLocalBounds;
+use crate::solution::Solution;
+use crate::solution::decision::{Decision, Verdict};
 use crate::storage::budget::OverBudget;
 
 pub(super) struct SearchSpace<'s> {

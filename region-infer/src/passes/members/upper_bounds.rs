@@ -4,7 +4,7 @@
 
 use region_ir::Region;
 
-use crate::answers::solution::Solution;
+use crate::solution::Solution;
 use crate::storage::budget::OverBudget;
 use crate::storage::sets::{Set, Sets};
 

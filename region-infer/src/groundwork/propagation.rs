@@ -7,9 +7,9 @@
 use region_graph::{ConstraintGraph, Fold, Sccs};
 use region_ir::{PointRun, Problem, Region};
 
-use crate::answers::step::{Cause, Step};
-use crate::passes::liveness::Liveness;
-use crate::passes::placeholders;
+use crate::findings::step::{Cause, Step};
+use crate::groundwork::liveness::Liveness;
+use crate::groundwork::placeholders;
 use crate::storage::sets::{Set, Sets};
 
 /// A value, in two words.

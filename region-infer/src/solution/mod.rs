@@ -1,21 +1,24 @@
 //! The answer for one body, and the questions that can be put to it.
 
+pub(crate) mod decision;
+pub(crate) mod value;
+
 use std::sync::OnceLock;
 
 use index_vec::IndexVec;
 use region_graph::Sccs;
 use region_ir::{Element, MemberId, Point, PointSet, Problem, Region, Scc};
 
-use crate::answers::decision::{self, Decision, PickHistory, SearchOutcome};
-use crate::answers::outcome::{LoanRule, RegionError, Requirement, Warning};
-use crate::answers::value::Value;
-use crate::passes::known::Known;
-use crate::passes::liveness::Liveness;
-use crate::passes::located::LocatedGraph;
-use crate::passes::propagation::Values;
+use crate::findings::list::Findings;
+use crate::findings::outcome::{LoanRule, RegionError, Requirement, Warning};
+use crate::groundwork::known::Known;
+use crate::groundwork::liveness::Liveness;
+use crate::groundwork::located::LocatedGraph;
+use crate::groundwork::propagation::Values;
+use crate::solution::value::Value;
 use crate::storage::budget::OverBudget;
 use crate::storage::cfg::Cfg;
-use crate::storage::findings::Findings;
+use decision::{Decision, PickHistory, SearchOutcome};
 
 /// Each region's least value, the member choices, and what the checks found.
 ///

@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use region_ir::rows::Rows;
 use region_ir::{OutlivesId, Point, PointSet, Problem, Region, Variance};
 
-use crate::answers::step::{Cause, Step};
+use crate::findings::step::{Cause, Step};
 
 /// A constraint, seen from its longer region.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The errors and requirements that the checks collect, within the memory budget.
 
-use crate::answers::outcome::{RegionError, Requirement};
+use crate::findings::outcome::{RegionError, Requirement};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 use region_graph::ConstraintGraph;
 use region_ir::{MemberId, Problem, Region};
 
-use crate::answers::step::{Cause, Step};
+use crate::findings::step::{Cause, Step};
 
 /// How member constraints are settled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
