@@ -76,7 +76,10 @@ fn ways(mir: &Mir, ours: &LoanFacts, theirs: &LoanFacts) -> Vec<String> {
     add("only we kill it", ours.killed.difference(&theirs.killed));
     add("only rustc kills it", theirs.killed.difference(&ours.killed));
     add("only we invalidate it", ours.invalidated.difference(&theirs.invalidated));
-    add("only rustc invalidates it", theirs.invalidated.difference(&ours.invalidated));
+    let only_rustcs = theirs.invalidated.difference(&ours.invalidated);
+    let unkilled = only_rustcs.difference(&ours.killed);
+    add("only rustc invalidates it, and both kill it,", only_rustcs.difference(&unkilled));
+    add("only rustc invalidates it", unkilled);
     ways.sort();
     ways.dedup();
     ways

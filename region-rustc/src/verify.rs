@@ -104,6 +104,9 @@ impl fmt::Display for Gap {
     }
 }
 
+const NO_OUTCOMES: &str = "it returns an opaque type, and its dump has no member's choice; \
+    rustc 1.88 and older omit member constraints and their outcome";
+
 /// What a user can do about a disagreement with rustc.
 #[doc(hidden)]
 pub const HOW_TO_REPORT: &str =
@@ -121,6 +124,8 @@ pub struct Comparison {
     members: usize,
     differences: Vec<Difference>,
     not_compared: Vec<Gap>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<&'static str>,
     /// How our loans compare with those of rustc's facts, if it wrote any.
     #[serde(skip_serializing_if = "Option::is_none")]
     loans: Option<second_opinion::Tally>,
@@ -142,6 +147,7 @@ impl Comparison {
             members: 0,
             differences,
             not_compared: vec![Gap::Everything],
+            note: None,
             loans: None,
             subject,
         }
@@ -165,6 +171,7 @@ impl Comparison {
         comparison.not_compared.sort_unstable();
         comparison.not_compared.dedup();
         if !comparison.agrees() {
+            comparison.note = body.lowered.lacks_member_outcomes().then_some(NO_OUTCOMES);
             comparison.subject = format!("`{}` in {}", body.names().written, body.source());
         }
         comparison
@@ -371,6 +378,7 @@ impl fmt::Display for Comparison {
                 Difference::MissedError { message } => lines.push(format!("  only rustc finds: {message}")),
             }
         }
+        lines.extend(self.note.map(|note| format!("  note: {note}")));
         formatter.write_str(&printable_lines(lines))
     }
 }

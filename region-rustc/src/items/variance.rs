@@ -54,6 +54,15 @@ fn standard(path: &[impl AsRef<str>]) -> Vec<Parameter> {
     signs.map(|sign| Parameter::Known(if sign == '+' { Variance::Covariant } else { Variance::Invariant })).collect()
 }
 
+/// rustc prints a name alone if no other item has it, or if it is the prelude's.
+fn with_its_modules(words: Vec<&str>) -> Vec<&str> {
+    let paths = STANDARD.lines().filter_map(|line| line.split(' ').next());
+    match Vec::from_iter(paths.filter(|path| words == [path.rsplit("::").next().unwrap_or(path)]))[..] {
+        [path] => ["std"].into_iter().chain(path.split("::")).collect(),
+        _ => words,
+    }
+}
+
 pub(crate) struct TypeVariances<'i> {
     items: &'i Items,
     /// The parameters of the crate's types, by the places of their declarations.
@@ -69,7 +78,7 @@ impl<'i> TypeVariances<'i> {
     pub(crate) fn of(&mut self, ty: &Ty, index: usize) -> Option<Variance> {
         let parameters = match definition_of(self.items, ty) {
             Some(definition) => self.of_definition(&definition),
-            None => standard(&ty.as_path()?.words()?),
+            None => standard(&with_its_modules(ty.as_path()?.words()?)),
         };
         if let Parameter::Known(variance) = parameters.get(index)? { Some(*variance) } else { None }
     }

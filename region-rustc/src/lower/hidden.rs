@@ -132,9 +132,12 @@ impl<'m> Site<'m> {
         let mut regions = self.regions(value);
         if is_whole {
             // What a projection stands for, or a type without numbered regions has, shows only by where it leads.
-            regions.extend(self.edges(Category::Return).map(|edge| edge.longer));
+            // The generic arguments that a closure takes from its function lead somewhere too, and are no members.
+            let is_a_closure = matches!(value, Value::Built(Aggregate { kind: AggregateKind::Closure(_), .. }));
+            let leading = self.edges(Category::Return).map(|edge| edge.longer);
+            regions.extend(leading.filter(|&region| !is_a_closure || self.equal.universal(region).is_none()));
         }
-        let hidden: Vec<Region> = regions.into_iter().filter_map(|region| self.in_hidden_type(region)).collect();
+        let hidden = self.all_in_hidden_type(&regions);
         if hidden.is_empty() {
             return Some(());
         }
@@ -155,9 +158,7 @@ impl<'m> Site<'m> {
         for written in &nested {
             let captured = written.captures(self.body, self.equal)?;
             match inner.as_ref().filter(|_| nested.len() == 1 && written.nested().is_empty()) {
-                Some(inner) => {
-                    add(members, &Vec::from_iter(inner.iter().filter_map(|&it| self.in_hidden_type(it))), &captured)
-                }
+                Some(inner) => add(members, &self.all_in_hidden_type(inner), &captured),
                 None if opaque_type.captured.iter().all(|lifetime| captured.contains(lifetime)) => {}
                 None => return None,
             }
@@ -239,9 +240,21 @@ impl<'m> Site<'m> {
         None
     }
 
+    fn all_in_hidden_type(&self, regions: &[Region]) -> Vec<Region> {
+        let mut hidden = Vec::new();
+        for (index, &region) in regions.iter().enumerate() {
+            if !regions[..index].contains(&region) {
+                hidden.extend(self.in_hidden_type(region, &hidden));
+            }
+        }
+        hidden
+    }
+
     /// The hidden type is a supertype of the value's. A region in an invariant place stays itself, and any
     /// other leads to a new one. `None` if it leads to a part of the result that is not hidden.
-    fn in_hidden_type(&self, region: Region) -> Option<Region> {
+    ///
+    /// In `&'a mut &'b T`, `'b` also leads to the new region for `'a`, which is `taken` by then.
+    fn in_hidden_type(&self, region: Region, taken: &[Region]) -> Option<Region> {
         let problem = &self.body.problem;
         let is_of_the_signature = |other: Region| {
             problem.kind(other).is_universal() || opaque::signature_edges(self.body).any(|(_, tied)| tied == other)
@@ -250,7 +263,7 @@ impl<'m> Site<'m> {
         let is_one_way = |edge: &&Outlives| !returns.contains(&Outlives { longer: edge.shorter, shorter: edge.longer });
         let mut targets =
             returns.iter().filter(is_one_way).filter(|edge| edge.longer == region).map(|edge| edge.shorter);
-        let hidden = targets.find(|&target| !is_of_the_signature(target)).unwrap_or(region);
+        let hidden = targets.find(|&target| !is_of_the_signature(target) && !taken.contains(&target)).unwrap_or(region);
         let is_shown = |target: Region| {
             let result = &self.body.mir().locals[&Local::RESULT].ty;
             regions_outside_opaque_types(result).contains(&target)

@@ -7,6 +7,7 @@
 
 use region_infer::graph::{ConstraintGraph, Sccs};
 use region_ir::{Category, Origin, Outlives, Problem, ProblemBuilder, Region};
+use rustc_hash::FxHashSet;
 
 use super::{Lowered, hidden};
 
@@ -61,9 +62,17 @@ pub(super) fn recover(body: &Lowered<'_>) -> (Option<Problem>, Members) {
     let equal = Equalities { problem, sccs: Sccs::new(graph) };
     let Some(members) = hidden::members(body, &equal) else { return (None, Members::Unknown) };
 
-    // The other edges are between regions that no choice concerns, such as the generic arguments of a closure.
-    let is_a_choice =
-        |edge: Outlives| equal.universal(edge.longer).is_some() || equal.universal(edge.shorter).is_some();
+    // The other edges tie the generic arguments of a closure to their copies in the hidden type. No choice concerns
+    // those, and a copy has no other constraint.
+    let constrained: FxHashSet<Region> = edges(problem, false).flat_map(|edge| [edge.longer, edge.shorter]).collect();
+    let makes_a_closure = body.mir().statements().any(|(_, statement)| statement.closure().is_some());
+    let is_a_copy = |region: Region| {
+        let is_a_member = members.iter().any(|member| member.region == region);
+        makes_a_closure && !constrained.contains(&region) && !is_a_member && equal.universal(region).is_none()
+    };
+    let is_a_choice = |Outlives { longer, shorter }: Outlives| {
+        equal.universal(longer).or(equal.universal(shorter)).is_some() && !is_a_copy(longer) && !is_a_copy(shorter)
+    };
     let is_told = |region: Region| {
         equal.universal(region).is_some()
             || members.iter().any(|member| equal.sccs.scc(member.region) == equal.sccs.scc(region))
@@ -76,14 +85,30 @@ pub(super) fn recover(body: &Lowered<'_>) -> (Option<Problem>, Members) {
         return (None, Members::Absent);
     }
 
+    if has_choice_edges(problem) && has_equal_choices(problem, &members) {
+        return (None, Members::Unknown);
+    }
+
     let mut builder = ProblemBuilder::from(problem.clone());
     builder.retain_outlives(|edge, origin| !is_choice_edge(origin) || !is_a_choice(edge));
-    for member in members {
-        builder.member(member.region, member.choices);
+    for member in &members {
+        builder.member(member.region, member.choices.iter().copied());
     }
     match builder.build() {
-        Ok(with_members) if has_choice_edges(problem) => (Some(with_members), Members::Recovered),
+        Ok(with_members) if edges(problem, true).any(is_a_choice) => (Some(with_members), Members::Recovered),
         Ok(with_members) => (Some(with_members), Members::Unchosen(Box::new(problem.clone()))),
         Err(_) => (None, Members::Unknown),
     }
+}
+
+/// Whether two choices of a member are known to be equal. Either would do, and the dump does not show what makes
+/// rustc name one rather than the other.
+fn has_equal_choices(problem: &Problem, members: &[hidden::Member]) -> bool {
+    let mut known = ConstraintGraph::default();
+    known.reset(problem.universals().next_back().map_or(1, |last| last.index() + 1), problem.known());
+    let equal = Sccs::new(known);
+    members.iter().any(|member| {
+        let lifetimes = Vec::from_iter(member.choices.iter().filter(|&&choice| choice != Region::STATIC));
+        FxHashSet::from_iter(lifetimes.iter().map(|&&choice| equal.scc(choice))).len() < lifetimes.len()
+    })
 }

@@ -23,7 +23,7 @@ use variance::Variances;
 use crate::error::Error;
 use crate::items::code::Code;
 use crate::items::{Function, Items};
-use crate::mir::{BodySegment, Local, Mir, body_segments};
+use crate::mir::{BodySegment, Local, Mir, Ty, body_segments};
 use crate::toolchain::Sources;
 
 /// One body's problem, and the typed facts that it was made from. Those are read when they are first needed.
@@ -79,6 +79,13 @@ impl<'g> Lowered<'g> {
 
     pub(crate) fn variances(&self) -> &Variances {
         self.variances.get_or_init(|| Variances::find(&self.problem, self.mir(), self.items))
+    }
+
+    /// Whether it returns an opaque type, for which its dump lists no choice.
+    pub(crate) fn lacks_member_outcomes(&self) -> bool {
+        let is_opaque = |ty: &Ty| matches!(ty, Ty::Opaque(..) | Ty::Impl(_));
+        let returns_one = self.mir().locals.get(&Local::RESULT).is_some_and(|result| result.ty.has(is_opaque));
+        returns_one && !matches!(self.members, Members::Recovered) && !members::has_choice_edges(&self.problem)
     }
 
     pub(crate) fn sources(&self) -> &'g Sources {

@@ -160,13 +160,14 @@ pub(super) fn with_arguments<'f>(
     let early_count = match function {
         Some(function) => early_bound(body, function).len(),
         None => {
-            let before_the_last_type =
-                arguments.iter().rposition(|argument| universal(argument).is_none()).unwrap_or(0);
-            early_count_by_dump(
-                body,
-                &lifetimes,
-                arguments[..before_the_last_type].iter().filter_map(universal).count(),
-            )?
+            let last_type = arguments.iter().rposition(|argument| universal(argument).is_none());
+            let at_least = arguments[..last_type.unwrap_or(0)].iter().filter_map(universal).count();
+            // An early-bound lifetime without a name is one of an `impl`, and those come before all types.
+            let is_unnamed = |&next: &Region| body.problem.label(next).is_none_or(|label| label == "'_");
+            match lifetimes.get(at_least).filter(|next| last_type.is_some() && is_unnamed(next)) {
+                Some(_) => at_least,
+                None => early_count_by_dump(body, &lifetimes, at_least)?,
+            }
         }
     };
     let mut captured = written.map(|written| captured_unnamed(body, written.function, written)).unwrap_or_default();
@@ -203,7 +204,12 @@ pub(super) fn signature_edges<'b>(body: &'b Lowered<'_>) -> impl Iterator<Item =
 }
 
 /// The one opaque type of a dump that prints it by its bounds, whose arguments show only in the constraints.
+/// Those of the result are told from the others by their spans.
 pub(super) fn by_constraints<'f>(body: &'f Lowered<'_>) -> Option<OpaqueType<'f>> {
+    let mut origins = (0..body.problem.outlives().len()).map(|index| body.problem.origin(index.into()));
+    if origins.any(|origin| origin.category == Some(Category::Signature) && origin.span.is_none()) {
+        return None;
+    }
     let mut arguments: Vec<(Region, Region)> = signature_edges(body).collect();
     arguments.sort_by_key(|&(_, argument)| argument);
     let lifetimes: Vec<Region> = arguments.into_iter().map(|(universal, _)| universal).collect();
