@@ -65,7 +65,10 @@ impl Candidate {
         let places = match error {
             RegionError::Loan { loan, point } => {
                 let sides = conflict.insert(Conflict::new(body, loan, point));
-                sides.borrow.iter().chain(&sides.access).cloned().collect()
+                // For `let ref x = 7`, rustc points at the temporary and not at the borrow.
+                let borrowed = sides.borrowed.and_then(|local| body.lowered.mir().locals.get(&local));
+                let temporary = borrowed.filter(|it| it.name.is_none()).and_then(|it| it.place.as_ref());
+                sides.borrow.iter().chain(&sides.access).chain(temporary).cloned().collect()
             }
             RegionError::Universal { longer, shorter } => places_between(solution, longer, Some(shorter)),
             RegionError::Placeholder { placeholder, .. } => {
@@ -191,7 +194,10 @@ fn is_folded_into(ours: &Candidate, told: &Candidate, judged: &Judged<'_>) -> bo
             (RegionError::Loan { point, .. }, RegionError::Loan { point: reserved, .. })
                 if activates(judged.body, point, reserved)
         );
-        return this.borrowed == that.borrowed && (is_the_same_access || is_another_end || is_its_activation);
+        // Nor does it say that a borrow which it has refused lasts too long.
+        let is_refused_already = this.is_an_end && this.borrow == that.access;
+        return this.borrowed == that.borrowed
+            && (is_the_same_access || is_another_end || is_its_activation || is_refused_already);
     }
     match (ours.error, told.error) {
         // It reports the first thing that a lifetime fails to outlive.
