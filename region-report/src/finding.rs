@@ -69,6 +69,13 @@ pub struct Fix {
     pub public_item: Option<String>,
 }
 
+impl Explanation {
+    /// Whether the best fix is one that the compiler suggests, so that the others are shown after that.
+    pub fn follows_the_compiler(&self) -> bool {
+        self.fixes.first().is_some_and(|best| best.is_the_compilers)
+    }
+}
+
 impl Fix {
     /// One that removes one error, and that a person should look at.
     pub fn new(title: impl Into<String>, patches: Vec<Patch>) -> Self {

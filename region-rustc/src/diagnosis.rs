@@ -141,7 +141,7 @@ fn find_fixes(compiled: &Compiled, all: &mut [Diagnosis]) {
         if is_mended.contains(&error.index) || !error.is_about_lifetimes() || search.is_exhausted {
             continue;
         }
-        let (found, failing) = search.fixes(error, &all[position].candidates);
+        let (mut found, failing) = search.fixes(error, &all[position].candidates);
         // rustc's own helps come in order, so the first is named by itself.
         let which = |title: &String| {
             if error.suggestions().len() > 1 {
@@ -158,11 +158,21 @@ fn find_fixes(compiled: &Compiled, all: &mut [Diagnosis]) {
         }
         if let Some(best) = found.first() {
             is_mended.extend(&best.removes);
-            if best.candidate.effect == Effect::Lifetimes {
+            // That the function's own signature can be changed says nothing of why it has to be.
+            let is_of_its_own_signature =
+                all[position].causes.get(best.candidate.cause).is_some_and(|(kind, _)| *kind == "unrelated");
+            if best.candidate.effect == Effect::Lifetimes && !is_of_its_own_signature {
                 confirm(all, position, best);
             }
         }
-        all[position].fixes = found;
+        // A fix stands with the first error that it removes.
+        let is_removed = |it: &Diagnosis| found.first().is_some_and(|best| best.removes.contains(&it.index));
+        let first = all[..position].iter().position(|it| it.fixes.is_empty() && is_removed(it));
+        if first.is_some() {
+            // Whatever rustc suggests, it does so for the later error.
+            found.iter_mut().for_each(|fix| fix.is_rustcs_too = false);
+        }
+        all[first.unwrap_or(position)].fixes = found;
     }
 }
 

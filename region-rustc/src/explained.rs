@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use region_infer::Solver;
-use region_report::{Diagnostic, Finding, Fix, Level, Place, Remark, Report, Switches};
+use region_report::{Diagnostic, Explanation, Finding, Fix, Level, Place, Remark, Report, Switches};
 use serde_json::{Value, json};
 
 use crate::compile::compile;
@@ -24,6 +24,8 @@ struct Addition {
     spans: Vec<Value>,
     /// The notes and the fixes, as children.
     children: Vec<Value>,
+    /// Whether rustc has the best fix, and so its children come first.
+    comes_last: bool,
 }
 
 /// The messages of a crate that has failed under [`cargo_check`](crate::cargo_check), which passes `unit`.
@@ -71,7 +73,7 @@ pub fn explain_failure_with(unit: &Path, options: &Options) -> Result<String, Er
     Ok(result)
 }
 
-/// A step that rustc has labelled stays as rustc's span. Our children come first, so that our best fix does.
+/// A step that rustc has labelled stays as rustc's span.
 fn merge(message: &mut Value, addition: &Addition) {
     let children = message["children"].as_array().cloned().unwrap_or_default();
     let labelled: Vec<Value> =
@@ -83,12 +85,15 @@ fn merge(message: &mut Value, addition: &Addition) {
     if let Some(spans) = message["spans"].as_array_mut() {
         spans.extend(addition.spans.iter().filter(|span| !is_labelled(span)).cloned());
     }
-    message["children"] = addition.children.iter().cloned().chain(children).collect();
+    let (ours, theirs) = (&addition.children[..], &children[..]);
+    message["children"] = if addition.comes_last { [theirs, ours] } else { [ours, theirs] }.concat().into();
 }
 
 /// With them comes a message for each error that only the solver finds.
 fn additions(unit: &Unit, options: &Options) -> Result<(Vec<Addition>, Vec<Value>), Error> {
-    let (verdict, overlay) = (unit.verdict(), unit.overlay(&options.control));
+    let (mut verdict, overlay) = (unit.verdict(), unit.overlay(&options.control));
+    // cargo prints those by itself.
+    verdict.errors.iter_mut().for_each(|error| error.closing_helps.clear());
     // If a file was saved meanwhile, the text that rustc judged is gone, and its own messages quote it.
     if !verdict.errors.iter().any(RustcError::is_about_lifetimes) || overlay.has_changed_since(unit.judged_at) {
         return Ok(Default::default());
@@ -99,7 +104,7 @@ fn additions(unit: &Unit, options: &Options) -> Result<(Vec<Addition>, Vec<Value
     let is_colored =
         unit.invocation.value_of("--json").is_some_and(|options| options.contains("diagnostic-rendered-ansi"));
     let (mut additions, mut warnings) = (Vec::new(), Vec::new());
-    for group in program.groups.iter().filter(|group| group.entries.iter().any(|entry| !entry.errors.is_empty())) {
+    for group in program.groups.iter().filter(|group| group.has_errors()) {
         group.solve(&mut Solver::new(), |body, report| {
             let (sources, mut switches) = (body.lowered.sources(), Switches::default());
             switches.reporting = Some(HOW_TO_REPORT);
@@ -129,6 +134,7 @@ fn addition(report: &Report<'_>, finding: &Finding, sources: &Sources, is_colore
     let notes = diagnostic.children.iter().filter(is_a_new_note).map(|note| message(note, sources));
     (diagnostic != original.diagnostic).then(|| Addition {
         original: original.rendered.clone(),
+        comes_last: finding.explanation.as_ref().is_some_and(Explanation::follows_the_compiler),
         rendered: report.render(&diagnostic, is_colored) + "\n",
         spans: links
             .into_iter()

@@ -85,6 +85,11 @@ impl Group {
         self.entries.iter().all(|entry| matches!(entry.content, Content::Facts { .. }))
     }
 
+    /// Whether rustc places an error in it.
+    pub fn has_errors(&self) -> bool {
+        self.entries.iter().any(|entry| !entry.errors.is_empty())
+    }
+
     /// The names of its bodies, in the order in which they are visited. A damaged dump has none.
     pub fn names(&self) -> Vec<Option<BodyName>> {
         self.entries.iter().map(|entry| Some(BodyName::new(entry.content.name()?, self.context.items()))).collect()
@@ -131,8 +136,7 @@ impl Group {
         purpose: Purpose,
         mut visit: impl FnMut(&mut Judged<'_>) -> T,
     ) -> Result<Vec<T>, Error> {
-        let has_errors = self.entries.iter().any(|entry| !entry.errors.is_empty());
-        let explained = self.context.compiled().filter(|_| has_errors && purpose == Purpose::Explaining);
+        let explained = self.context.compiled().filter(|_| self.has_errors() && purpose == Purpose::Explaining);
         family::solve(&self.context, &self.entries, solver, purpose, |family, solver| {
             if let Some(compiled) = explained {
                 alpha::mark_known_limits(family, &compiled.compilation, solver);

@@ -29,6 +29,9 @@ pub(crate) fn original(error: &RustcError, sources: &Sources) -> Original {
     {
         diagnostic = diagnostic.with(Level::Note, format!("this error originates in {note}"));
     }
+    for help in &error.closing_helps {
+        diagnostic = diagnostic.with(Level::Help, help);
+    }
     Original { diagnostic, rendered }
 }
 

@@ -48,7 +48,7 @@ fn crosses(first: &Place, second: &Place) -> bool {
     first.start() < second.end() && second.start() < first.end()
 }
 
-/// The notes, and then the fixes, ahead of the compiler's own suggestions.
+/// The notes, and then the fixes, ahead of the compiler's own suggestions unless one of those is the best.
 pub(crate) fn add_notes_and_fixes(diagnostic: &mut Diagnostic, explanation: &Explanation) {
     for note in &explanation.notes {
         diagnostic.add(Level::Note, wrapped(note));
@@ -57,8 +57,9 @@ pub(crate) fn add_notes_and_fixes(diagnostic: &mut Diagnostic, explanation: &Exp
         patches: fix.patches.clone(),
         ..Diagnostic::new(Level::Help, wrapped(&fix.message()))
     };
-    let position =
-        diagnostic.children.iter().position(|child| !child.patches.is_empty()).unwrap_or(diagnostic.children.len());
+    let is_advice = |child: &Diagnostic| child.level == Level::Help && child.has_snippet();
+    let first_advice = diagnostic.children.iter().position(is_advice).filter(|_| !explanation.follows_the_compiler());
+    let position = first_advice.unwrap_or(diagnostic.children.len());
     diagnostic
         .children
         .splice(position..position, explanation.fixes.iter().filter(|fix| !fix.is_the_compilers).map(help));

@@ -19,6 +19,7 @@ pub(crate) struct Solved<'a> {
 
 pub(crate) struct Case<'a> {
     pub(crate) body: &'a Lowered<'a>,
+    pub(crate) solution: &'a Solution<'a>,
     pub(crate) rustc: &'a RustcError,
     /// `None` for a type test, which no dump lists.
     pub(crate) error: Option<RegionError>,
@@ -67,7 +68,7 @@ impl<'a> Case<'a> {
             Some(RegionError::Loan { loan, point }) => Sides::new(body, loan, point),
             _ => None,
         };
-        Some(Case { body, rustc, error, chain, hops, sides })
+        Some(Case { body, solution, rustc, error, chain, hops, sides })
     }
 
     /// The lifetime of the signature, or `'static`, at which the chain ends.

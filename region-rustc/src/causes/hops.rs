@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use region_infer::Step;
+use region_infer::{Solution, Step};
 use region_ir::{Category, Outlives, Point, Region};
 use region_report::Place;
 
@@ -105,12 +105,17 @@ impl<'a> Hop<'a> {
     }
 
     /// The functions of the crate that are passed to this call by name, and whose lifetimes the chain passes.
-    pub(crate) fn passed_functions(&self) -> Vec<Arc<Function>> {
-        let Some(passage) = self.passage() else { return Vec::new() };
+    pub(crate) fn passed_functions(&self, solution: &Solution<'_>) -> Vec<Arc<Function>> {
+        let is_its_solution = std::ptr::eq(solution.problem(), &self.body.problem);
+        let Some(passage) = self.passage().filter(|_| is_its_solution) else { return Vec::new() };
         let types = passage.call.callee.iter().flat_map(|callee| &callee.signature.parameters);
         let types =
             types.chain(passage.call.arguments.iter().filter_map(|argument| self.body.mir().type_of_operand(argument)));
-        let is_passed = |ty: &&Ty| ty.regions().any(|region| self.steps.iter().any(|step| step.shorter == region));
+        let are_equal = |first: Region, second: Region| {
+            second < solution.problem().region_count() && solution.sccs().scc(first) == solution.sccs().scc(second)
+        };
+        let is_passed =
+            |ty: &&Ty| ty.regions().any(|region| self.steps.iter().any(|step| are_equal(step.shorter, region)));
         types.filter(is_passed).filter_map(|ty| items::function_of(self.body.items, &Callee::of(ty)?)).collect()
     }
 }

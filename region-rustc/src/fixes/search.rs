@@ -88,8 +88,8 @@ impl<'a> Search<'a> {
                 continue;
             };
             if outcome.added.is_empty() {
-                let is_rustcs_too =
-                    self.compilation.sources.patched(&candidate.patches).is_some_and(|ours| theirs.contains(&ours));
+                let ours = self.compilation.sources.patched(&candidate.patches);
+                let is_rustcs_too = ours.is_some_and(|ours| theirs.iter().any(|it| says_the_same(&ours, it)));
                 found.push(Found { candidate: candidate.clone(), removes: outcome.removes, is_rustcs_too });
             } else if candidate.effect == Effect::Lifetimes && outcome.added.iter().all(RustcError::is_about_lifetimes)
             {
@@ -135,7 +135,12 @@ impl<'a> Search<'a> {
                     .all(|it| it.is_about_lifetimes() && key(it, &[]) != key(&outcome.added[0], &[]));
                 if has_moved_on && best.as_ref().is_none_or(|(_, best)| result.added.len() < best.added.len()) {
                     let public_item = candidate.public_item.clone().or(next.public_item.clone());
-                    let title = format!("{}, and {}", candidate.title, next.title);
+                    let is_said = candidate.title.contains(&next.title);
+                    let title = if is_said {
+                        candidate.title.clone()
+                    } else {
+                        format!("{}, and {}", candidate.title, next.title)
+                    };
                     best = Some((Candidate { title, patches, public_item, ..candidate.clone() }, result));
                 }
                 if best.as_ref().is_some_and(|(_, best)| best.added.is_empty()) {
@@ -203,6 +208,22 @@ impl<'a> Search<'a> {
         self.tried.push((texts, outcome.clone()));
         outcome
     }
+}
+
+/// Whether two edits differ at most in their spaces and in the order of a list of lifetimes, as `use<'a, 'b>` and `use<'b, 'a>`.
+fn says_the_same(ours: &Texts, theirs: &Texts) -> bool {
+    let lists = |text: &str| -> Vec<Vec<String>> {
+        let sorted = |list: &str| {
+            let mut items: Vec<String> = list.split(',').map(|item| item.split_whitespace().collect()).collect();
+            if items.iter().all(|item| item.starts_with('\'')) {
+                items.sort();
+            }
+            items
+        };
+        text.split(['<', '>']).map(sorted).collect()
+    };
+    ours.keys().eq(theirs.keys())
+        && ours.values().zip(theirs.values()).all(|(ours, theirs)| lists(ours) == lists(theirs))
 }
 
 /// What tells an error before and after an edit: its code, and the line that it is on once `patches` are applied.

@@ -9,6 +9,8 @@ pub(crate) struct RustcError {
     pub(crate) index: usize,
     pub(crate) diagnostic: Diagnostic,
     pub(crate) phase: Phase,
+    /// What rustc advises in a message of its own, after the last error of a function.
+    pub(crate) closing_helps: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +53,8 @@ const EARLY_CRATES: [&str; 10] = [
     "rustc_interface",
 ];
 
+const SUMMARY: &str = "one or more lifetime errors were found";
+
 /// What one run of rustc printed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Messages {
@@ -64,6 +68,9 @@ impl Messages {
         let mut messages = Messages::default();
         for line in String::from_utf8_lossy(stderr).lines() {
             if line.starts_with('{') {
+                if let Some(last) = messages.errors.last_mut() {
+                    last.closing_helps.extend(closing_helps(line));
+                }
                 let index = messages.errors.len();
                 messages.errors.extend(RustcError::parse(line).map(|error| RustcError { index, ..error }));
             } else {
@@ -84,6 +91,18 @@ impl Messages {
     }
 }
 
+/// The advice in a message that sums up the lifetime errors of a function.
+fn closing_helps(json: &str) -> Vec<String> {
+    let summary = serde_json::from_str::<Diagnostic>(json).ok().filter(|it| it.spans.is_empty());
+    match summary {
+        Some(it) if it.level == DiagnosticLevel::Help && it.children.is_empty() => vec![it.message],
+        Some(it) if it.level == DiagnosticLevel::Help || it.message.starts_with(SUMMARY) => {
+            it.children.into_iter().map(|child| child.message).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 impl RustcError {
     pub(crate) fn parse(json: &str) -> Option<Self> {
         RustcError::new(serde_json::from_str(json).ok()?)
@@ -92,11 +111,11 @@ impl RustcError {
     /// `None` for a warning, or a line that only sums up other errors.
     pub(crate) fn new(diagnostic: Diagnostic) -> Option<Self> {
         let is_error = matches!(diagnostic.level, DiagnosticLevel::Error | DiagnosticLevel::Ice);
-        let summaries = ["aborting due to", "one or more lifetime errors were found"];
+        let summaries = ["aborting due to", SUMMARY];
         if !is_error || summaries.iter().any(|summary| diagnostic.message.starts_with(summary)) {
             return None;
         }
-        let mut error = RustcError { index: 0, diagnostic, phase: Phase::Unknown };
+        let mut error = RustcError { index: 0, diagnostic, phase: Phase::Unknown, closing_helps: Vec::new() };
         error.phase = error.find_phase();
         Some(error)
     }
@@ -176,6 +195,10 @@ impl RustcError {
             }
         }
         suggestions
+    }
+
+    pub(crate) fn marks_the_line_of(&self, place: &Place) -> bool {
+        self.places().iter().any(|own| own.file == place.file && own.line == place.line)
     }
 
     /// Every place that it marks.

@@ -14,8 +14,9 @@ pub(super) fn find(case: &Case<'_>) -> Option<Argument> {
     let sides = case.sides.as_ref()?;
     let used_at = places::place_of(case.body, case.later_use()?.1)?;
     let is_it = |call: &&crate::items::code::Call| {
-        let mut earlier =
-            call.receiver.iter().chain(&call.arguments).take_while(|part| !part.contains(&sides.accessed_at));
+        // A closure that is called is borrowed as its first argument.
+        let parts = [call.receiver.as_ref().unwrap_or(&call.name)].into_iter().chain(&call.arguments);
+        let mut earlier = parts.take_while(|part| !part.contains(&sides.accessed_at));
         call.place == used_at && earlier.any(|part| part.contains(&sides.borrowed_at))
     };
     let call = case.body.code().calls.iter().find(is_it)?;

@@ -25,10 +25,8 @@ pub(super) fn find(case: &Case<'_>) -> Option<NotGeneral> {
     if !is_placeholder {
         return case.hops.iter().find_map(|hop| called_closure(case, hop)).or_else(|| closure_result(case));
     }
-    let closure = case
-        .hops
-        .iter()
-        .find_map(|hop| untyped_parameter(hop.body, hop.statement()?.closure().and(hop.place.as_ref())?));
+    let of_hop = |hop: &Hop<'_>| untyped_parameter(hop.body, hop.statement()?.closure().and(hop.place.as_ref())?);
+    let closure = case.hops.iter().find_map(of_hop).or_else(|| held_closure(case));
     let bound =
         case.hops.iter().find_map(|hop| if let HopKind::Bound(bound) = &hop.kind { bound.clone() } else { None });
     closure.or_else(|| case.hops.iter().find_map(generic_function)).or(bound.map(NotGeneral::Bound))
@@ -49,9 +47,15 @@ fn called_closure(case: &Case<'_>, hop: &Hop<'_>) -> Option<NotGeneral> {
     let signature = mir.type_of_operand(&passage.call.arguments[0])?.peeled().as_closure()?.own_types();
     let is_in_a_parameter = |ty: &&Ty| matches!(ty, Ty::Function(signature, _) if signature.parameters.iter().flat_map(Ty::regions).any(|it| hop.steps.iter().any(|step| step.shorter == it)));
     signature.iter().find(|ty| is_in_a_parameter(ty))?;
-    let (_, made) =
-        case.holders().find_map(|local| mir.only_definition(local).filter(|(_, it)| it.closure().is_some()))?;
-    untyped_parameter(hop.body, made.place.as_ref()?)
+    held_closure(case)
+}
+
+/// The closure in a variable that the chain passes.
+fn held_closure(case: &Case<'_>) -> Option<NotGeneral> {
+    let mir = case.body.mir();
+    let mut locals = case.chain.steps.iter().filter_map(|step| mir.owner(step.shorter)).chain(case.holders());
+    let (_, made) = locals.find_map(|local| mir.only_definition(local).filter(|(_, it)| it.closure().is_some()))?;
+    untyped_parameter(case.body, made.place.as_ref()?)
 }
 
 /// A closure's own parameter would have to outlive a lifetime of its result that is fixed outside.
@@ -83,7 +87,7 @@ impl NotGeneral {
             NotGeneral::Parameter(place) => {
                 Words::at(place, "this has no written type, and gets one lifetime for all calls")
             }
-            NotGeneral::Result(head) => Words::at(head, "its result has one type for all its calls")
+            NotGeneral::Result(head) => Words::at(head, "the result of this closure has one type for all its calls")
                 .noting("so the result cannot borrow what any one call is given"),
             NotGeneral::TypeParameter(name, place) => {
                 Words::at(place, format!("each use of `{name}` makes this one type, with one lifetime"))

@@ -25,7 +25,7 @@ fn of(function: &Arc<Function>) -> Option<SelfForType> {
 pub(super) fn find(case: &Case<'_>) -> Option<SelfForType> {
     case.hops.iter().find_map(|hop| match hop.entry_slot() {
         Some((function, 0, _)) if hop.enters_as_reference() && of(function).is_some() => of(function),
-        _ => hop.passed_functions().iter().find_map(of),
+        _ => hop.passed_functions(case.solution).iter().find_map(of),
     })
 }
 

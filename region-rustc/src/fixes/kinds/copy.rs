@@ -5,6 +5,7 @@ use region_report::Place;
 use crate::causes::kinds::Holder;
 use crate::causes::{Case, places};
 use crate::fixes::{Candidate, Effect, edit};
+use crate::items::code::Loop;
 use crate::mir::{Operand, Ty};
 
 /// The ways to get an owned value from the expression at `place`, which has the type `ty`.
@@ -71,15 +72,8 @@ pub(super) fn held(case: &Case<'_>) -> Vec<Candidate> {
 pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
     let Some(sides) = &case.sides else { return Vec::new() };
     let (items, mut candidates) = (case.body.items, Vec::new());
-    let is_run_through = case.later_use().is_some_and(|(local, _)| {
-        let source = case
-            .body
-            .mir()
-            .only_definition(local)
-            .and_then(|(_, it)| it.value()?.source())
-            .map_or(local, |it| it.local);
-        places::is_loop_iterator(case.body, source)
-    });
+    let is_in_its_head = |it: &Loop| it.place.contains(&sides.borrowed_at) && !it.body.contains(&sides.borrowed_at);
+    let is_run_through = case.body.code().loops_around(&sides.accessed_at).any(is_in_its_head);
     if is_run_through && sides.borrow.kind == crate::mir::BorrowKind::Shared {
         let patches = vec![edit::after(&sides.borrowed_at, ".clone()")];
         candidates.push(Candidate::new(Effect::Copies, "run through a copy", patches));

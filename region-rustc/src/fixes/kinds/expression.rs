@@ -6,7 +6,11 @@ use crate::causes::Case;
 use crate::causes::kinds::{Capture, Reborrow, WholeBorrow};
 use crate::fixes::{Candidate, Effect, edit};
 
-pub(super) fn add_move(cause: &Capture) -> Option<Candidate> {
+/// Where the variable is used beside the closure, and is `Copy`, `move` compiles and leaves the two with a copy each.
+pub(super) fn add_move(case: &Case<'_>, cause: &Capture) -> Option<Candidate> {
+    if matches!(case.rustc.number(), Some(499..=503 | 506)) {
+        return None;
+    }
     let patch = edit::before(cause.closure.room_for_move.as_ref()?, "move ");
     Some(Candidate::new(Effect::Code, "let it own what it captures, with `move`", vec![patch]))
 }

@@ -34,7 +34,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::CallerChosen(cause) => Vec::from_iter(bounds::for_every_lifetime(cause)),
             Cause::Hidden(cause) => bounds::capture(items, cause),
             Cause::NotGeneral(cause) => Vec::from_iter(bounds::parameter_type(cause)),
-            Cause::Capture(cause) => Vec::from_iter(expression::add_move(cause)),
+            Cause::Capture(cause) => Vec::from_iter(expression::add_move(case, cause)),
             Cause::Reborrow(cause) => expression::take(case, cause),
             Cause::WholeBorrow(cause) => Vec::from_iter(expression::use_field(case, cause)),
             Cause::Temporary(cause) => Vec::from_iter(statement::bind_temporary(case, cause)),

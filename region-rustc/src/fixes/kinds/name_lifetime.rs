@@ -5,8 +5,8 @@ use std::sync::Arc;
 use region_ir::Region;
 use region_report::Patch;
 
-use crate::causes::Case;
 use crate::causes::kinds::{Tie, TiedResult, Unrelated};
+use crate::causes::{Case, regions};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::{self, Function, Items, Slot, SlotKind};
 
@@ -71,6 +71,9 @@ pub(super) fn of_callee(items: &Items, cause: &TiedResult) -> Vec<Candidate> {
                 patches,
             ));
         }
+    }
+    if let Tie::Named(slot) | Tie::Elided(slot, _) = tie {
+        candidates.extend(rename_result(items, function, slot, "'static").into_iter().take(1));
     }
     if entry.name().is_some() && function.parameters[*parameter].place.contains(&entry.place) {
         let title = format!("let `{name}` take `{input}` for any lifetime");
@@ -160,12 +163,19 @@ pub(super) fn of_own_signature(case: &Case<'_>, cause: &Unrelated) -> Vec<Candid
 
 /// A parameter that the body needs to be `'static`, because a declaration that is not ours to change asks for it.
 pub(super) fn of_static_result(case: &Case<'_>) -> Vec<Candidate> {
-    let site =
-        case.start_site().filter(|site| case.end() == Some(Region::STATIC) && site.slot.kind == SlotKind::Ampersand);
-    let (Some(function), Some(site)) = (case.body.function(), site) else { return Vec::new() };
-    let Some(parameter) = site.parameter.map(|index| &function.parameters[index]) else { return Vec::new() };
-    // Only text and tables are commonly there for ever. For anything else this would leave no caller that works.
-    let is_plain_data = case.text(&parameter.ty.place).is_some_and(|text| text == "&str" || text.starts_with("&["));
-    let title = format!("let `{}` take only a `{}` that is `'static`", function.name, parameter.name);
-    Vec::from_iter(is_plain_data.then(|| edit::in_signature(function, title, name_all(&[&site.slot], "'static"))))
+    let Some(function) = case.body.function().filter(|_| case.end() == Some(Region::STATIC)) else { return Vec::new() };
+    // The chain may start at any parameter that has the lifetime.
+    let (start, lifetime) = (case.start_site().map(|site| site.slot), regions::label(case.body, case.chain.from));
+    let mut candidates = Vec::new();
+    for parameter in &function.parameters {
+        let is_it = |slot: &&Slot| Some(*slot) == start.as_ref() || (lifetime.is_some() && slot.name() == lifetime);
+        let Some(slot) = parameter.ty.outer_slot().filter(is_it) else { continue };
+        // Only text and tables are commonly there for ever. For anything else this would leave no caller that works.
+        let referent = edit::margins(case.body.items, &slot.place).map(|(_, after)| after).unwrap_or_default();
+        if referent.trim_start().starts_with('[') || referent.split([',', ')']).next().map(str::trim) == Some("str") {
+            let title = format!("let `{}` take only a `{}` that is `'static`", function.name, parameter.name);
+            candidates.push(edit::in_signature(function, title, name_all(&[slot], "'static")));
+        }
+    }
+    candidates
 }
