@@ -89,7 +89,7 @@ fn touch(items: &Items, function: &Function) -> Option<Patch> {
     let source = items.sources.get(&body.file)?;
     let rest: String = source.file.line(body.line)?.chars().skip(body.column as usize).collect();
     let place = Place { column: body.column + 1, end_line: body.line, end_column: body.column + 1, ..body.clone() };
-    let replacement = format!("#![doc = \"{:?}\"]", SystemTime::now());
+    let replacement = format!("#![allow(clippy::all, reason = \"{:?}\")]", SystemTime::now());
     (rest.trim().is_empty() || rest.trim().starts_with("//")).then_some(Patch { place, replacement })
 }
 

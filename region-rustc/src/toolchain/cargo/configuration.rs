@@ -72,10 +72,17 @@ impl Question<'_> {
             self.cargo.args(["--quiet", "--color=never"]).arg(joined("--manifest-path=", &package.join("Cargo.toml")));
             self.cargo.arg(joined("--target-dir=", &package.join("target")));
             self.cargo.arg(path_setting("build.build-dir", &package.join("target")));
-            let output = Tool::Cargo.run_within(&mut self.cargo, self.control, None)?;
+            let mut output = Tool::Cargo.run_within(&mut self.cargo, self.control, None)?;
+            if !answer.exists() && output.status.code().is_some() {
+                // Some flags suit the user's crates and no build script.
+                output = Tool::Cargo.run_within(self.cargo.env("CARGO_ENCODED_RUSTFLAGS", ""), self.control, None)?;
+            }
             if !answer.exists() {
                 return Err(Error::NotChecked {
-                    cause: "cargo cannot build the small program through which it is run".to_owned(),
+                    cause: format!(
+                        "cargo cannot build the small program through which it is run{}",
+                        how_it_ended(output.status)
+                    ),
                     output: String::from_utf8_lossy(&output.stderr).into_owned(),
                     help: Some("that needs a linker for this machine, as any build script does".to_owned()),
                 });
@@ -100,4 +107,9 @@ impl Question<'_> {
         }
         Ok(package)
     }
+}
+
+/// Nothing for an ordinary failure, which cargo's own words explain.
+pub(super) fn how_it_ended(status: std::process::ExitStatus) -> String {
+    if status.code().is_some() { String::new() } else { format!(": it was killed ({status})") }
 }

@@ -6,8 +6,9 @@ use std::time::SystemTime;
 
 use cargo_metadata::Message;
 
+use super::configuration::how_it_ended;
 use super::selection::{Selection, flags_for_file, selects_targets};
-use super::workspace::{Build, BuildOptions, Workspace, find_manifest, how_it_ended};
+use super::workspace::{Build, BuildOptions, Workspace, find_manifest};
 use super::wrapper::Unit;
 use crate::error::Error;
 use crate::options::Options;

@@ -9,13 +9,13 @@ use std::sync::Arc;
 use cargo_metadata::Metadata;
 use region_infer::LoanRule;
 
-use super::configuration::{Question, path_setting};
+use super::configuration::{Question, how_it_ended, path_setting};
 use super::wrapper::{Orders, Wrapper};
 use crate::control::Control;
 use crate::error::Error;
 use crate::toolchain::invocation::is_nightly;
 use crate::toolchain::process::Tool;
-use crate::toolchain::{Scratch, joined, loan_rule, scratch};
+use crate::toolchain::{Scratch, joined, loan_rule, normalized, remove_flag, scratch, values_of};
 
 /// It keeps a directory out of backups.
 const CACHE_TAG: &str =
@@ -85,6 +85,21 @@ impl Workspace {
         Ok(Workspace { directory, common_flags, metadata })
     }
 
+    /// The manifest that cargo starts from.
+    pub(super) fn manifest(&self) -> PathBuf {
+        let given = values_of(&self.common_flags, "--manifest-path").last().map(|path| self.directory.join(path));
+        let manifest = given.or_else(|| find_manifest(&self.directory));
+        normalized(&manifest.unwrap_or_else(|| self.metadata.workspace_root.join("Cargo.toml").into()))
+    }
+
+    /// A copy of the workspace elsewhere, which is built with the configuration and the toolchain of this one.
+    pub(super) fn with_manifest(&self, manifest: &Path) -> Workspace {
+        let mut common_flags = self.common_flags.clone();
+        remove_flag(&mut common_flags, "--manifest-path", "");
+        common_flags.push(joined("--manifest-path=", manifest));
+        Workspace { directory: self.directory.clone(), common_flags, metadata: self.metadata.clone() }
+    }
+
     /// Prepares `regions/` under the target directory, or else a temporary directory.
     pub(super) fn build(&self, options: &BuildOptions<'_>) -> Result<Build, Error> {
         let target_dir = options.target_dir.unwrap_or(self.metadata.target_directory.as_std_path());
@@ -139,11 +154,6 @@ impl Workspace {
         }
         Ok(Build { wrapper, check, _lock: lock, temporary })
     }
-}
-
-/// Nothing for an ordinary failure, which cargo's own words explain.
-pub(super) fn how_it_ended(status: std::process::ExitStatus) -> String {
-    if status.code().is_some() { String::new() } else { format!(": it was killed ({status})") }
 }
 
 /// Makes `home`, and waits for any other `regions` that builds there, since the two would share the wrapper's orders.
