@@ -112,6 +112,11 @@ pub trait FrontEnd {
         None
     }
 
+    /// Where the variable is declared that `name` means at `word`, which is not its declaration.
+    fn variable_at(&self, _name: &str, _word: &Place) -> Option<Place> {
+        None
+    }
+
     /// The place by whose first line `point` is shown as alive; none for a point that is mere glue.
     fn line(&self, point: Point) -> Option<Place> {
         self.place(Item::Point(point))

@@ -15,6 +15,7 @@ mod render;
 mod report;
 mod source;
 mod switches;
+#[doc(hidden)]
 pub mod text;
 mod wording;
 
@@ -27,7 +28,7 @@ pub use json::{Heading, Record, SavedError};
 pub use notation::{NotationBody, NotationFile};
 #[cfg(feature = "page")]
 pub use page::{PageSection, page};
-pub use questions::{Line, Unanswered};
+pub use questions::{Line, Sight, Unanswered};
 pub use reduce::{Goal, reduce};
 pub use report::{Format, Report};
 pub use source::{Place, SourceFile, is_utf16, read_text};

@@ -96,6 +96,20 @@ impl FrontEnd for Body<'_> {
         Some(variables)
     }
 
+    fn variable_at(&self, name: &str, word: &Place) -> Option<Place> {
+        let mir = self.lowered.mir();
+        let mut mentions = Vec::new();
+        for (_, statement) in mir.statements() {
+            let Some(place) = statement.place.as_ref().filter(|place| place.contains(word)) else { continue };
+            let is_it = |it: &&Declaration| places::variable_name(&self.lowered, it).as_deref() == Some(name);
+            let declarations = statement.places().filter_map(|place| mir.root(place)).filter(is_it);
+            mentions.extend(declarations.map(|declaration| (place, declaration)));
+        }
+        // In `let x = x + 1`, the narrowest statement around the second `x` is the one that reads it.
+        let narrowest = mentions.iter().max_by_key(|(place, _)| (place.start(), std::cmp::Reverse(place.end())));
+        narrowest?.1.place.clone()
+    }
+
     fn line(&self, point: Point) -> Option<Place> {
         places::line_place(&self.lowered, point)
     }

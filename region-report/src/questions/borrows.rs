@@ -56,12 +56,16 @@ impl Report<'_> {
                 _ => String::new(),
             };
             add_once(note, borrow);
-            if matches!(live.chain.reason, Reason::Used { .. } | Reason::Dropped { .. })
-                && let Some(later_use) = self.ending(&live.chain, "the borrow").into_iter().next()
-            {
+            if let Some(later_use) = self.later_use(&live.chain) {
                 add_once(note, later_use);
             }
         }
+    }
+
+    /// The use or the drop at which `chain` ends.
+    pub(super) fn later_use(&self, chain: &Chain) -> Option<Remark> {
+        let is_used = matches!(chain.reason, Reason::Used { .. } | Reason::Dropped { .. });
+        self.ending(chain, "the borrow").into_iter().next().filter(|_| is_used)
     }
 
     pub(super) fn borrow_record(&self, live: &LiveLoan) -> BorrowRecord {

@@ -5,10 +5,13 @@ mod borrows;
 mod line;
 mod lookup;
 mod region;
+mod sight;
+mod stretches;
 mod variable;
 
 pub use line::Line;
 pub use lookup::Unanswered;
+pub use sight::Sight;
 
 use crate::json::ErrorsAnswer;
 use crate::report::{Format, Report};

@@ -1,6 +1,5 @@
 //! A variable of a program in a few lines: what it borrows and for how long, or how it is borrowed.
 
-use region_infer::Reason;
 use region_ir::{Element, Loan, PointSet, Region, Scc};
 use rustc_hash::FxHashSet;
 
@@ -42,14 +41,16 @@ impl Report<'_> {
         variable.loans.iter().filter_map(|&loan| self.loan_at_its_end(loan)).collect()
     }
 
+    pub(super) fn how_borrowed(&self, variable: &SourceVariable) -> String {
+        match self.borrows_of(variable).len() {
+            0 => "borrows nothing, and is never borrowed".to_owned(),
+            number => format!("borrows nothing, and is borrowed {}", count(number, "time", "times")),
+        }
+    }
+
     fn owner_note(&self, variable: &SourceVariable) -> Diagnostic {
         let mut borrows = self.borrows_of(variable);
-        let how_often = if borrows.is_empty() {
-            "never borrowed".to_owned()
-        } else {
-            format!("borrowed {}", count(borrows.len(), "time", "times"))
-        };
-        let title = format!("in `{}`, `{}` borrows nothing, and is {how_often}", self.body_name(), variable.name);
+        let title = format!("in `{}`, `{}` {}", self.body_name(), variable.name, self.how_borrowed(variable));
         let mut note = Diagnostic::new(Level::Note, title);
         note.remarks.push(Remark::new("", variable.place.clone()).primary(true));
         if borrows.len() > MOST_BORROWS && !self.is_full {
@@ -60,7 +61,8 @@ impl Report<'_> {
         note
     }
 
-    fn borrower_note(&self, variable: &SourceVariable) -> Diagnostic {
+    /// What a variable with regions borrows, in words, and the loans among that.
+    pub(super) fn what_is_borrowed(&self, variable: &SourceVariable) -> (String, Vec<Loan>) {
         let sources = self.sources(&variable.regions);
         let mut borrowed: Vec<String> = Vec::new();
         let of_loans = sources.loans.iter().filter_map(|&loan| self.borrowed(loan));
@@ -76,23 +78,29 @@ impl Report<'_> {
             }
         }
         let borrowed = if borrowed.is_empty() { "nothing that the body owns".to_owned() } else { conjoined(&borrowed) };
+        (borrowed, sources.loans)
+    }
+
+    fn borrower_note(&self, variable: &SourceVariable) -> Diagnostic {
+        let (borrowed, loans) = self.what_is_borrowed(variable);
         let mut note =
             Diagnostic::new(Level::Note, format!("in `{}`, `{}` borrows {borrowed}", self.body_name(), variable.name));
         let declaration = format!("the type of `{}` is `{}`", variable.name, variable.ty);
         let declaration = if variable.ty.is_empty() { String::new() } else { declaration };
         note.remarks.push(Remark::new(declaration, variable.place.clone()).primary(true));
-        for &loan in sources.loans.iter().take(MOST_BORROWS) {
+        for &loan in loans.iter().take(MOST_BORROWS) {
             add_once(&mut note, self.borrow(loan));
         }
-        self.add_duration(&mut note, &variable.regions);
+        let (duration, later_use) = self.duration(&variable.regions);
+        note.remarks.extend(later_use);
+        note.add(Level::Note, duration);
         note
     }
 
-    /// Says from where to where the `regions` are alive, and marks the use that makes them last so long.
-    fn add_duration(&self, note: &mut Diagnostic, regions: &[Region]) {
+    /// From where to where the `regions` are alive, and the use that makes them last so long.
+    pub(super) fn duration(&self, regions: &[Region]) -> (String, Option<Remark>) {
         if let Some(end) = regions.iter().find_map(|&region| self.solution.value(region).ends().next()) {
-            note.add(Level::Note, format!("that lasts for all of {}, which outlasts the body", self.region(end)));
-            return;
+            return (format!("that lasts for all of {}, which outlasts the body", self.region(end)), None);
         }
         let alive: PointSet = regions.iter().flat_map(|&region| self.solution.value(region).runs()).collect();
         let first_line = alive.points().filter_map(|point| self.line_of(point)).min();
@@ -100,19 +108,15 @@ impl Report<'_> {
         let (Some(first_line), Some(last), Some(last_line)) =
             (first_line, last, last.and_then(|last| self.line_of(last)))
         else {
-            note.add(Level::Note, "it is never used, so it keeps nothing borrowed");
-            return;
+            return ("it is never used, so it keeps nothing borrowed".to_owned(), None);
         };
         let holder = regions.iter().find(|&&region| self.solution.contains(region, Element::Point(last)));
-        if let Some(chain) = holder.and_then(|&region| self.solution.explain_alive(region, last))
-            && matches!(chain.reason, Reason::Used { .. } | Reason::Dropped { .. })
-        {
-            note.remarks.extend(self.ending(&chain, "the borrow").into_iter().take(1));
-        }
+        let chain = holder.and_then(|&region| self.solution.explain_alive(region, last));
+        let later_use = chain.and_then(|chain| self.later_use(&chain));
         if first_line == last_line {
-            note.add(Level::Note, format!("that lasts only on line {first_line}"));
+            (format!("that lasts only on line {first_line}"), later_use)
         } else {
-            note.add(Level::Note, format!("that lasts from line {first_line} to line {last_line}"));
+            (format!("that lasts from line {first_line} to line {last_line}"), later_use)
         }
     }
 

@@ -22,6 +22,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use conditions::Conditions;
 pub(crate) use elision::{elision, lifetime_slots};
 pub(crate) use outline::{Alias, Container, Definition, Field, Function, Item, Outline, ScopeId};
+pub(crate) use parse::outline;
 pub(crate) use printed::{definition_of, function_of, has_destructor};
 pub(crate) use resolve::resolve_type;
 pub(crate) use written::{Generics, Slot, SlotKind};

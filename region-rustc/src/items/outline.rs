@@ -17,6 +17,7 @@ pub(crate) struct Outline {
     pub(crate) definitions: Vec<Arc<Definition>>,
     /// The name and the place of each macro call that stands in no other.
     pub(crate) macro_calls: Vec<(String, Place)>,
+    pub(crate) has_syntax_error: bool,
 }
 
 /// A module, or a block that has items.

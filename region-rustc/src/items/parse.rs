@@ -16,14 +16,14 @@ use super::written::{self, Generics, Type};
 use crate::parser_thread::on_parser_thread;
 
 /// A file that does not parse has an empty outline, and its errors are explained with less detail.
-pub(super) fn outline(file: &SourceFile, conditions: &Conditions) -> Outline {
+pub(crate) fn outline(file: &SourceFile, conditions: &Conditions) -> Outline {
     on_parser_thread(|| {
         let scope = ScopeId { file: file.name().into(), index: 0 };
         let mut reader = Reader { file, conditions, outline: Outline::default(), scope };
         reader.outline.scopes.push(Scope { module_name: Some(String::new()), ..Scope::default() });
         match syn::parse_file(file.text()) {
             Ok(syntax) => reader.visit_file(&syntax),
-            Err(_) => reader.current().has_macro_calls = true,
+            Err(_) => (reader.current().has_macro_calls, reader.outline.has_syntax_error) = (true, true),
         }
         reader.outline
     })

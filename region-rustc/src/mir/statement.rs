@@ -115,6 +115,13 @@ impl Statement {
     }
 
     /// Whether it only gives the `()` with which a block or a branch ends.
+    /// The places that it reads, writes, borrows or mentions.
+    pub(crate) fn places(&self) -> impl Iterator<Item = &MirPlace> {
+        let mentioned = if let StatementKind::Mention(place) = &self.kind { Some(place) } else { None };
+        let read = self.operands().iter().filter_map(Operand::place).chain(self.value().and_then(Rvalue::source));
+        read.chain(self.destination()).chain(mentioned)
+    }
+
     pub(crate) fn assigns_unit(&self) -> bool {
         match self.value() {
             Some(Rvalue::Use(Operand::Constant(ty))) => {

@@ -382,10 +382,10 @@ impl Bound {
     }
 }
 
-/// Reads a type as rustc's dumps have it, and prints it again. `None` if its form is not known.
+/// Reads a type as rustc's dumps have it, and prints it again. `None` if the form of a part is not known.
 /// This is for the project's own tests.
 #[doc(hidden)]
 pub fn reprint_type(text: &str) -> Option<String> {
     let ty = Ty::read(text);
-    (!matches!(ty, Ty::Unknown(_))).then(|| ty.print(Style::Exact))
+    (!ty.has(|part| matches!(part, Ty::Unknown(_)))).then(|| ty.print(Style::Exact))
 }
