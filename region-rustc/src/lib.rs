@@ -35,8 +35,10 @@ mod grouping;
 mod original;
 mod pairing;
 mod program;
+mod repair;
 mod second_opinion;
 mod sniff;
+mod surroundings;
 mod verify;
 
 pub use body::Body;
@@ -48,8 +50,11 @@ pub use group::Group;
 pub use mir::reprint_type;
 pub use options::{Focus, Loans, Options};
 pub use program::Program;
+pub use repair::{Repair, Repairer};
 pub use sniff::looks_like_rust;
+pub use surroundings::{Surroundings, surroundings};
 pub use toolchain::cargo::{cargo_check, find_manifest};
+#[doc(hidden)]
 pub use toolchain::exit_on_interrupt;
 pub use verify::{Comparison, Gap, HOW_TO_REPORT};
 pub use {region_infer as infer, region_report as report};

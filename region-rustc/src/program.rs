@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
 
 use crate::compile::compile;
 use crate::context::{Compiled, Context};
@@ -134,6 +135,13 @@ impl Program {
             });
         }
         Ok(())
+    }
+
+    /// Whether a file of one of its crates has been written since `time`, so that its answers may be outdated.
+    pub fn has_changed_since(&self, time: SystemTime) -> bool {
+        let mut crates: Vec<&Compilation> = self.groups.iter().filter_map(|it| it.context.compilation()).collect();
+        crates.dedup_by(|next, kept| std::ptr::eq(*next, *kept));
+        crates.iter().any(|compilation| compilation.overlay.has_changed_since(time))
     }
 
     fn has_function(&self, name: &str) -> bool {

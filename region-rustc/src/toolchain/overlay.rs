@@ -125,6 +125,11 @@ impl Overlay {
             && self.invocation.variable("OUT_DIR").is_none_or(|output| !path.starts_with(output))
     }
 
+    /// Whether one of its files passes `test`.
+    pub(crate) fn reads(&self, test: impl Fn(&Path) -> bool) -> bool {
+        self.texts.keys().any(|path| test(path))
+    }
+
     pub(crate) fn is_as_saved(&self) -> bool {
         self.replaced.is_empty()
     }

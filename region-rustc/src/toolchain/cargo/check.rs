@@ -15,9 +15,9 @@ use crate::toolchain::{remove_flag, values_of};
 /// The arguments of `cargo check`, taken apart.
 pub(crate) struct CheckCommand {
     pub(super) workspace: Workspace,
-    target_dir: Option<PathBuf>,
+    pub(super) target_dir: Option<PathBuf>,
     /// Those that only `check` takes.
-    own_arguments: Vec<OsString>,
+    pub(super) own_arguments: Vec<OsString>,
 }
 
 /// Tells what is being waited for, as cargo does.
@@ -42,7 +42,7 @@ impl CheckCommand {
         Ok(CheckCommand { workspace, target_dir, own_arguments })
     }
 
-    pub(super) fn build(&self, loan_rule: Option<LoanRule>, explainer: &[OsString]) -> Result<Build, Error> {
+    fn build(&self, loan_rule: Option<LoanRule>, explainer: &[OsString]) -> Result<Build, Error> {
         let (target_dir, control) = (self.target_dir.as_deref(), on_the_terminal());
         let options = BuildOptions { target_dir, explainer, loan_rule, control, ..BuildOptions::default() };
         let mut build = self.workspace.build(&options)?;

@@ -8,11 +8,13 @@ mod configuration;
 mod modules;
 mod package;
 mod selection;
+mod trial;
 mod workspace;
 mod wrapper;
 
 pub use check::cargo_check;
-pub(crate) use check::on_the_terminal;
+pub(crate) use check::{CheckCommand, on_the_terminal};
 pub(crate) use package::{Package, shown};
+pub(crate) use trial::{Reach, Trial};
 pub use workspace::find_manifest;
 pub(crate) use wrapper::Unit;
