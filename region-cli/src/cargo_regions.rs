@@ -5,6 +5,7 @@
 
 #![allow(unreachable_pub, reason = "a binary exports nothing")]
 
+mod fix;
 mod signals;
 
 use std::ffi::OsString;
@@ -22,7 +23,7 @@ const NO_FIXES: &str = "--no-fixes";
 const FAILED: u8 = 101;
 
 const HELP: &str = "\
-`cargo check`, with every borrow and lifetime error explained.
+`cargo check`, with every borrow and lifetime error explained, and fixes that have been compiled.
 
 Usage: cargo regions [OPTIONS]
 
@@ -30,6 +31,11 @@ It takes the options of `cargo check`, which `cargo check --help` lists, and exi
 With `--message-format=json`, the explanations are in `rendered` and in further spans.
 It builds in `regions/` under the target directory, so your own build stays fresh.
 
+  --fix                Apply the fixes that change only lifetimes, and then check
+  --allow-dirty        With --fix: go on although there are changes that are not committed
+  --allow-staged       With --fix: go on although there are staged changes
+  --allow-no-vcs       With --fix: go on without version control
+  --no-fixes           Look for no fixes
   --checker nll|alpha  The rule by which loans are checked [default: that of the toolchain and its flags]
 
 For other questions about lifetimes, see `regions --help`.
@@ -94,21 +100,36 @@ fn check(mut arguments: Vec<OsString>, loan_rule: Option<LoanRule>) -> ExitCode 
     };
     signals::clean_up_on_interrupt();
     let mut explainer = vec![this_program.into(), EXPLAIN_FAILURE.into()];
-    if take_flag(&mut arguments, NO_FIXES) {
+    let (wants_none, wants_them_applied) = (take_flag(&mut arguments, NO_FIXES), take_flag(&mut arguments, "--fix"));
+    if wants_none && wants_them_applied {
+        return fail("`--fix` and `--no-fixes` contradict each other", None);
+    }
+    if wants_none {
         explainer.push(NO_FIXES.into());
+    }
+    if wants_them_applied {
+        let [dirty, staged, no_vcs] =
+            ["--allow-dirty", "--allow-staged", "--allow-no-vcs"].map(|flag| take_flag(&mut arguments, flag));
+        match fix::run(&arguments, loan_rule, fix::Allowed { dirty, staged, no_vcs }) {
+            Ok(()) => {}
+            Err(fix::Refusal::Tools(error)) => return fail_with(&error),
+            Err(fix::Refusal::Ours(cause, help)) => return fail(&cause, Some(help)),
+        }
     }
     match region_rustc::cargo_check(&arguments, loan_rule, &explainer) {
         Ok(status) => match status.code() {
             Some(code) => ExitCode::from(code as u8),
             None => fail(&format!("cargo was killed ({status})"), None),
         },
-        Err(error) => {
-            if let region_rustc::Error::NotChecked { output, .. } = &error {
-                let _ = io::stderr().write_all(region_report::text::printable_lines(output.lines()).as_bytes());
-            }
-            fail(&error.to_string(), error.help())
-        }
+        Err(error) => fail_with(&error),
     }
+}
+
+fn fail_with(error: &region_rustc::Error) -> ExitCode {
+    if let region_rustc::Error::NotChecked { output, .. } = error {
+        let _ = io::stderr().write_all(region_report::text::printable_lines(output.lines()).as_bytes());
+    }
+    fail(&error.to_string(), error.help())
 }
 
 fn fail(cause: &str, help: Option<String>) -> ExitCode {
