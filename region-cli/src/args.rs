@@ -61,6 +61,13 @@ pub enum Command {
     /// Write any input in the notation
     #[command(after_help = "Example:\n  regions convert mir_dump/ --fn pick")]
     Convert(Write),
+    /// Serve lifetimes and fixes to an editor, by the Language Server Protocol on stdin and stdout
+    #[command(after_help = "Example, as the command of a language server in your editor:\n  regions lsp")]
+    Lsp {
+        /// Changes nothing; some clients pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(regions completions bash)")]
     Completions {

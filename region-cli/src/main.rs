@@ -7,6 +7,7 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod lsp;
 mod output;
 mod session;
 mod signals;

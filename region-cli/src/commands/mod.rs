@@ -30,6 +30,7 @@ pub fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Diff(args) => diff::run(&args, console),
         Command::Reduce(args) => reduce::run(&args, console),
         Command::Convert(args) => convert::run(&args, console),
+        Command::Lsp { .. } => crate::lsp::run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "regions", &mut script);
