@@ -1,6 +1,6 @@
 //! A borrow checker for a toy language, through the libraries alone: `cargo run --example toy_front_end [FILE]`.
 //!
-//! `parse` reads the program. `lower` states its control flow, its variables and its loans. The solver does
+//! `parse` reads the program. `lower` says what it does to which place. `region-places` and the solver do
 //! the rest, and a `Report` words the errors on the toy's own source.
 
 mod lower;
@@ -9,13 +9,15 @@ mod parse;
 use std::error::Error;
 use std::sync::Arc;
 
+use region_places::Borrows;
 use region_report::{Format, FrontEnd, Item, Place, Report, SourceFile};
 
-use lower::Lowered;
+use parse::Statement;
 
 struct Toy<'a> {
     file: Arc<SourceFile>,
-    body: &'a Lowered,
+    program: &'a [Statement<'a>],
+    borrows: Borrows,
 }
 
 impl FrontEnd for Toy<'_> {
@@ -26,16 +28,13 @@ impl FrontEnd for Toy<'_> {
     /// A constraint needs no place here, since its origin has a span.
     fn place(&self, item: Item) -> Option<Place> {
         match item {
-            Item::Point(point) => Some(self.body.places[point.index()].clone()),
+            Item::Point(point) => Some(self.program[point.index()].place.clone()),
             _ => None,
         }
     }
 
-    fn name(&self, item: Item) -> Option<String> {
-        match item {
-            Item::Loan(loan) => Some(format!("`{}`", self.body.borrowed[loan.index()])),
-            _ => None,
-        }
+    fn borrows(&self) -> Option<&Borrows> {
+        Some(&self.borrows)
     }
 }
 
@@ -44,9 +43,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(path) => SourceFile::new(&path, std::fs::read_to_string(&path)?),
         None => SourceFile::new("sample.toy", include_str!("sample.toy")),
     };
-    let body = lower::lower(&parse::parse(&file)?)?;
-    let solution = region_infer::solve(&body.problem);
-    let toy = Toy { file: Arc::new(file), body: &body };
+    let file = Arc::new(file);
+    let program = parse::parse(&file)?;
+    let (problem, borrows) = lower::lower(&program)?;
+    let solution = region_infer::solve(&problem);
+    let toy = Toy { file: file.clone(), program: &program, borrows };
     print!("{}", Report::new(&solution, &toy).errors(Format::PLAIN));
     Ok(())
 }

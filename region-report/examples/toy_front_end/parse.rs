@@ -2,22 +2,31 @@
 
 use region_report::{Place, SourceFile};
 
+/// `pair`, `pair.0`, or `*p.0` for the field of what `p` refers to.
+pub(crate) struct Path<'t> {
+    pub(crate) name: &'t str,
+    pub(crate) is_through_a_reference: bool,
+    pub(crate) fields: Vec<u32>,
+}
+
 pub(crate) enum Value<'t> {
     /// `1`
     Number,
     /// `&x`
-    Borrow(&'t str),
+    Borrow(Path<'t>),
+    /// `&mut x`
+    BorrowMutably(Path<'t>),
     /// `p`
-    Copy(&'t str),
+    Copy(Path<'t>),
 }
 
 pub(crate) enum Action<'t> {
     /// `let p = VALUE`, which may shadow an earlier `p`.
-    Let(&'t str, Value<'t>),
+    Let(Path<'t>, Value<'t>),
     /// `p = VALUE`
-    Assign(&'t str, Value<'t>),
+    Assign(Path<'t>, Value<'t>),
     /// `print p`
-    Print(&'t str),
+    Print(Path<'t>),
     /// `run || STATEMENT; STATEMENT`, a closure that is called at once.
     Run(Vec<Statement<'t>>),
 }
@@ -56,17 +65,26 @@ fn action<'t>(file: &SourceFile, start: usize, code: &'t str) -> Result<Action<'
         return Ok(Action::Run(statements(file, start + code.len() - body.len(), body, ';')?));
     }
     match code.split_whitespace().collect::<Vec<&str>>()[..] {
-        ["let", name, "=", source] => Ok(Action::Let(name, value(source))),
-        [name, "=", source] => Ok(Action::Assign(name, value(source))),
-        ["print", name] => Ok(Action::Print(name)),
+        ["let", name, "=", ref source @ ..] => Ok(Action::Let(path(name)?, value(source)?)),
+        [target, "=", ref source @ ..] => Ok(Action::Assign(path(target)?, value(source)?)),
+        ["print", source] => Ok(Action::Print(path(source)?)),
         _ => Err(format!("`{code}` is no statement")),
     }
 }
 
-fn value(text: &str) -> Value<'_> {
-    match text.strip_prefix('&') {
-        Some(owner) => Value::Borrow(owner),
-        None if text.parse::<u64>().is_ok() => Value::Number,
-        None => Value::Copy(text),
+fn value<'t>(words: &[&'t str]) -> Result<Value<'t>, String> {
+    match *words {
+        ["&mut", owner] => Ok(Value::BorrowMutably(path(owner)?)),
+        [word] if word.parse::<u64>().is_ok() => Ok(Value::Number),
+        [word] => word.strip_prefix('&').map_or_else(|| path(word).map(Value::Copy), |it| path(it).map(Value::Borrow)),
+        _ => Err(format!("`{}` is no value", words.join(" "))),
     }
+}
+
+fn path(text: &str) -> Result<Path<'_>, String> {
+    let mut parts = text.trim_start_matches('*').split('.');
+    let name = parts.next().unwrap_or_default();
+    let fields =
+        parts.map(|part| part.parse().map_err(|_| format!("`{part}` is no field"))).collect::<Result<_, _>>()?;
+    Ok(Path { name, is_through_a_reference: text.starts_with('*'), fields })
 }
