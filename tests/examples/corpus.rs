@@ -3,8 +3,10 @@
 //! For each crate, `verify --loans --certify` must find no difference, Polonius Alpha no error, and `convert` must
 //! keep every answer. On serde_json, loan scopes must be rustc's and move errors those of `polonius-engine`.
 
+use std::collections::BTreeMap;
 use std::process::ExitCode;
 
+use serde_json::Value;
 use tests::cli::{self, Run};
 use tests::dataflow::{self, Tally};
 use tests::peers::polonius::{Algorithm, Facts};
@@ -21,6 +23,7 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
     agrees_with_rustc(&names);
+    types_print_back(&names);
     no_error_under_alpha(&names);
     conversion_keeps_the_answers(&names);
     if names.contains(&WITH_FACTS) {
@@ -59,7 +62,48 @@ fn agrees_with_rustc(names: &[&str]) {
         "members recovered in {with_members} of the {} bodies that have open ones",
         with_members + members_unknown
     );
-    assert!(members_unknown * 9 <= with_members, "fewer than nine in ten");
+    print_loans(&records);
+    assert!(members_unknown * 49 <= with_members, "fewer than 98%");
+}
+
+fn print_loans(records: &[Value]) {
+    let (mut equal, mut unequal, mut ways) = (0, 0, BTreeMap::<&str, usize>::new());
+    for loans in records.iter().map(|record| &record["loans"]).filter(|loans| loans.is_object()) {
+        equal += loans["equal"].as_u64().unwrap();
+        for loan in loans["unequal"].as_array().unwrap() {
+            unequal += 1;
+            for way in loan.as_array().unwrap() {
+                *ways.entry(way.as_str().unwrap()).or_default() += 1;
+            }
+        }
+    }
+    println!("{equal} loans are as in rustc's facts, and {unequal} are not: {ways:#?}");
+    assert!(equal > 0);
+}
+
+/// The type of every local, in both ways in which rustc prints types.
+fn types_print_back(names: &[&str]) {
+    let declaration =
+        regex_lite::Regex::new(r"^ +let (?:mut )?_\d+: (.*?)(?: as UserTypeProjection.*)?; +// ").unwrap();
+    let (mut count, mut unknown) = (0, Vec::new());
+    let directories = names.iter().flat_map(|name| [corpus::dumps(name), corpus::verbose_dumps(name)]);
+    for dump in directories.flat_map(|directory| tests::files(directory, ".nll.0.mir")) {
+        for line in tests::read(dump).lines().filter(|line| line.trim_start().starts_with("let ")) {
+            let written = &declaration.captures(line).expect(line)[1];
+            count += 1;
+            match region_rustc::reprint_type(written) {
+                Some(printed) => assert_eq!(printed, written),
+                None => unknown.push(written.to_owned()),
+            }
+        }
+    }
+    unknown.sort_by_key(String::len);
+    println!(
+        "of {count} types, {} have an unknown part, such as {:#?}",
+        unknown.len(),
+        &unknown[..unknown.len().min(5)]
+    );
+    assert!(unknown.len() * 1000 < count);
 }
 
 fn no_error_under_alpha(names: &[&str]) {

@@ -42,6 +42,14 @@ pub fn cargo_regions(args: &[&str]) -> Command {
     command
 }
 
+/// `cargo check ARGS` in `folder`, as a user would run it.
+pub fn cargo_check(folder: &crate::Folder, args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.arg("check").args(args).current_dir(folder.path());
+    command.env_remove("CARGO_TARGET_DIR").env_remove("CARGO_INCREMENTAL");
+    command
+}
+
 pub fn regions(args: &[&str]) -> Run {
     Run::of(&mut command(args))
 }

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use region_ir::Problem;
 
-use crate::rustc;
+use crate::{Folder, rustc};
 
 /// The ten crates that speed is measured on.
 pub const BENCHMARKED: [&str; 10] = [
@@ -50,6 +50,30 @@ pub fn sources(name: &str) -> PathBuf {
     let metadata = cargo_metadata::MetadataCommand::new().manifest_path(crate::root().join(MANIFEST)).exec().unwrap();
     let package = metadata.packages.into_iter().find(|package| package.name == name).unwrap();
     package.manifest_path.parent().unwrap().into()
+}
+
+/// A copy of the crate that can be edited and built by itself.
+pub fn copy(name: &str) -> Folder {
+    let folder = Folder::with(&[]);
+    let (original, mut pending) = (sources(name), vec![PathBuf::new()]);
+    while let Some(within) = pending.pop() {
+        for path in crate::files(original.join(&within), "") {
+            let within = within.join(path.file_name().unwrap());
+            if path.is_dir() {
+                pending.push(within);
+            } else {
+                folder.write(within.to_str().unwrap(), std::fs::read(path).unwrap());
+            }
+        }
+    }
+    folder
+}
+
+/// The dumps with types in full, as `regions` has them written.
+pub fn verbose_dumps(name: &str) -> PathBuf {
+    written(name, "verbose", |directory| {
+        [rustc::dump_flags(directory), vec!["-Zverbose-internals".into(), "-Zidentify-regions".into()]].concat()
+    })
 }
 
 /// A directory of the crate's dumps, each with the graph of rustc's loans in scope beside it.

@@ -7,11 +7,13 @@ pub mod cli;
 pub mod corpus;
 pub mod dataflow;
 pub mod generate;
+pub mod lsp;
 pub mod package;
 pub mod peers;
 pub mod programs;
 pub mod rustc;
 pub mod shapes;
+pub mod suggestions;
 
 use std::path::{Path, PathBuf};
 
@@ -33,6 +35,15 @@ pub fn files(directory: impl AsRef<Path>, ending: &str) -> Vec<PathBuf> {
 pub fn read(path: impl AsRef<Path>) -> String {
     let path = root().join(path);
     std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// How many files lie under `path`, and their bytes.
+pub fn disk_use(path: &Path) -> (usize, u64) {
+    let metadata = path.symlink_metadata().unwrap();
+    if !metadata.is_dir() {
+        return (1, metadata.len());
+    }
+    files(path, "").iter().map(|inner| disk_use(inner)).fold((0, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
 }
 
 /// Waits for something that another process does, for two minutes at most.

@@ -175,3 +175,25 @@ pub fn long_loans(loan_count: usize, point_count: usize) -> Problem {
     }
     body.build().unwrap()
 }
+
+/// Borrow-checks `size` times `let x; let r = &x.0; x.1 = …; use(r)`, and gives the number of errors. Only the last
+/// writes the field that is borrowed.
+pub fn check_places(size: usize) -> usize {
+    use region_places::{Access, Borrow, Places};
+    let mut body = ProblemBuilder::new("places", BodyKind::Function);
+    let points: Vec<_> = (0..4 * size).map(|_| body.labelled_point("")).collect();
+    points.windows(2).for_each(|pair| _ = body.edge(pair[0], pair[1]));
+    let mut places = Places::new(&mut body);
+    for (index, at) in points.chunks(4).enumerate() {
+        let region = places.body().variable();
+        let (owner, holder) = (places.variable("x", []), places.variable("r", [region]));
+        let [lent, written] = [0, u32::from(index + 1 < size)].map(|field| places.field(owner, field));
+        places.access(at[0], owner, Access::Write);
+        places.borrow(at[1], lent, Borrow::Shared, region);
+        places.access(at[1], holder, Access::Write);
+        places.access(at[2], written, Access::Write);
+        places.access(at[3], holder, Access::Read);
+    }
+    places.finish().unwrap();
+    region_infer::solve(&body.build().unwrap()).errors().len()
+}

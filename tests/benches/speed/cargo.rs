@@ -1,9 +1,6 @@
 //! Processor time beside `cargo check`, on a copy of regex-syntax.
 
-use std::path::Path;
-use std::process::Command;
-
-use tests::cli::Run;
+use tests::cli::{self, Run};
 use tests::{Folder, corpus};
 
 use crate::child::processor_time;
@@ -13,28 +10,11 @@ const ROUNDS: usize = 5;
 const WRONG: &str =
     "(text: &mut String) -> usize {\n    let start = text.trim();\n    text.clear();\n    start.len()\n}\n";
 
-fn copy_sources(from: &Path, to: &str, folder: &Folder) {
-    for path in tests::files(from, "") {
-        let target = format!("{to}/{}", path.file_name().unwrap().to_string_lossy());
-        if path.is_dir() {
-            copy_sources(&path, &target, folder);
-        } else {
-            folder.write(&target, tests::read(&path));
-        }
-    }
-}
+/// Two lines of `src/lib.rs`, in two functions, and a variable that is on each.
+pub const LINES: [(&str, &str); 2] = [("escape_into(text, &mut quoted)", "quoted"), ("buf.push(c)", "buf")];
 
-fn regex_syntax() -> Folder {
-    let original = corpus::sources("regex-syntax");
-    let folder = Folder::with(&[("Cargo.toml", &tests::read(original.join("Cargo.toml")))]);
-    for directory in ["src", "benches"] {
-        copy_sources(&original.join(directory), directory, &folder);
-    }
-    folder
-}
-
-fn cargo_check(folder: &Folder) -> Run {
-    Run::of(Command::new(env!("CARGO")).arg("check").current_dir(folder.path()).env_remove("CARGO_TARGET_DIR"))
+pub fn cargo_check(folder: &Folder) -> Run {
+    Run::of(&mut cli::cargo_check(folder, &[]))
 }
 
 fn report(clock: &mut Clock, group: &str, ours: Vec<f64>, theirs: Vec<f64>) {
@@ -43,40 +23,57 @@ fn report(clock: &mut Clock, group: &str, ours: Vec<f64>, theirs: Vec<f64>) {
 }
 
 pub fn after_an_edit(clock: &mut Clock) {
-    let group = "cargo/edit";
-    if !clock.wants(group) {
-        return;
+    let ways: [(&str, &[&str], &str); 2] =
+        [("cargo/edit/no-fixes", &["--no-fixes"], "(1) immutable borrow"), ("cargo/edit/fixes", &[], "help: ")];
+    for (group, options, words) in ways {
+        if !clock.wants(group) {
+            continue;
+        }
+        let folder = corpus::copy("regex-syntax");
+        let library = tests::read(folder.path().join("src/lib.rs"));
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        for round in 0..ROUNDS {
+            folder.write("src/lib.rs", &library);
+            cargo_check(&folder).exits(0);
+            folder.cargo_regions(options).exits(0);
+            folder.write("src/lib.rs", format!("{library}\n/// Wrong.\npub fn wrong{round}{WRONG}"));
+            theirs.push(processor_time(|| assert!(cargo_check(&folder).stderr.contains("E0502"))));
+            ours.push(processor_time(|| assert!(folder.cargo_regions(options).stderr.contains(words))));
+        }
+        report(clock, &format!("{group}/first"), ours[..1].to_vec(), theirs.clone());
+        report(clock, group, ours, theirs);
     }
-    let folder = regex_syntax();
-    let library = tests::read(folder.path().join("src/lib.rs"));
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for round in 0..ROUNDS {
-        folder.write("src/lib.rs", &library);
-        cargo_check(&folder).exits(0);
-        folder.cargo_regions(&[]).exits(0);
-        folder.write("src/lib.rs", format!("{library}\n/// Wrong.\npub fn wrong{round}{WRONG}"));
-        theirs.push(processor_time(|| assert!(cargo_check(&folder).stderr.contains("E0502"))));
-        ours.push(processor_time(|| assert!(folder.cargo_regions(&[]).stderr.contains("(1) immutable borrow"))));
-    }
-    report(clock, group, ours, theirs);
 }
 
 pub fn explain_a_line(clock: &mut Clock) {
-    let group = "cargo/explain";
+    if !clock.wants("cargo/explain") {
+        return;
+    }
+    let (mut ours, mut theirs) = ([Vec::new(), Vec::new()], Vec::new());
+    for _ in 0..ROUNDS {
+        let folder = corpus::copy("regex-syntax");
+        let library = tests::read(folder.path().join("src/lib.rs"));
+        theirs.push(processor_time(|| drop(cargo_check(&folder).exits(0))));
+        for (times, (code, variable)) in ours.iter_mut().zip(LINES) {
+            let at = format!("--at=src/lib.rs:{}", library.lines().position(|line| line.contains(code)).unwrap() + 1);
+            times.push(processor_time(|| drop(folder.regions(&["explain", &at]).exits(0).prints(&[variable]))));
+        }
+    }
+    let [first, second] = ours;
+    report(clock, "cargo/explain/first-run", first, theirs.clone());
+    report(clock, "cargo/explain/second-function", second, theirs);
+}
+
+pub fn all_loans(clock: &mut Clock) {
+    let group = "cargo/loans";
     if !clock.wants(group) {
         return;
     }
-    let (mut first, mut again, mut theirs) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        let folder = regex_syntax();
-        let library = tests::read(folder.path().join("src/lib.rs"));
-        let line = library.lines().position(|line| line.contains("escape_into(text, &mut quoted)")).unwrap() + 1;
-        let at = format!("--at=src/lib.rs:{line}");
+        let folder = corpus::copy("regex-syntax");
         theirs.push(processor_time(|| drop(cargo_check(&folder).exits(0))));
-        let explain = || drop(folder.regions(&["explain", &at]).exits(0).prints(&["`quoted`"]));
-        first.push(processor_time(explain));
-        again.push(processor_time(explain));
+        ours.push(processor_time(|| drop(folder.regions(&["check", "--loans"]).exits(0).prints(&["no errors"]))));
     }
-    report(clock, "cargo/explain/first-run", first, theirs.clone());
-    report(clock, "cargo/explain/later-runs", again, theirs);
+    report(clock, group, ours, theirs);
 }

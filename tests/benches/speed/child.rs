@@ -21,6 +21,7 @@ pub fn run_if_asked() -> bool {
             let shape = shapes::ALL.into_iter().find(|shape| shape.name == name).unwrap();
             black_box(region_infer::solve(&(shape.build)(size.parse().unwrap())));
         }
+        ["--child", "places", size] => _ = black_box(shapes::check_places(size.parse().unwrap())),
         // A process's peak counts that of its parent, so a small one has to stand in between.
         ["--child", "peak", program, ref args @ ..] => {
             assert!(Command::new(program).args(args).stdout(Stdio::null()).status().unwrap().success());

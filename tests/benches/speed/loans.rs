@@ -7,7 +7,9 @@ use region_ir::formats::facts::Tuples;
 use tests::peers::polonius::{Algorithm, Facts, solve_tuples};
 use tests::{corpus, shapes};
 
+use crate::child;
 use crate::clock::{Clock, shown};
+use crate::processes::peak;
 use crate::solving::solve_each;
 
 /// Both sides start from the same tuples in memory, and end with their errors in the tuples' numbers.
@@ -65,4 +67,19 @@ pub fn many_loans(clock: &mut Clock) {
         clock.time(group, &count.to_string(), || solve_each(&mut solver, &problems))
     });
     clock.row(group, format!("4000 loans in 8000 points: {}, {:.0}x the time of one", shown(many), many / one));
+}
+
+/// Stating the places, deriving the rest, and solving.
+pub fn many_places(clock: &mut Clock) {
+    let group = "places";
+    if !clock.wants(group) {
+        return;
+    }
+    let sizes = [10_000, 100_000];
+    let [small, large] =
+        sizes.map(|size| clock.time(group, &size.to_string(), || assert_eq!(shapes::check_places(size), 1)));
+    let idle = peak(&child::command(&["idle"]));
+    let [less, more] = sizes.map(|size| peak(&child::command(&["places", &size.to_string()])) - idle);
+    let growth = format!("{:.1}x the time and {:.1}x the memory of a tenth", large / small, more / less);
+    clock.row(group, format!("{} borrowed variables: {}, {more:.0} MB, {growth}", sizes[1], shown(large)));
 }

@@ -2,10 +2,10 @@
 
 #![allow(unreachable_pub, reason = "a binary exports nothing")]
 
-mod alpha;
 mod cargo;
 mod child;
 mod clock;
+mod editor;
 mod loans;
 mod processes;
 mod solving;
@@ -25,9 +25,11 @@ fn main() {
         processes::memory(&mut clock);
         loans::beside_polonius(&mut clock);
         loans::many_loans(&mut clock);
-        alpha::beside_rustc(&mut clock);
+        loans::many_places(&mut clock);
         cargo::after_an_edit(&mut clock);
         cargo::explain_a_line(&mut clock);
+        cargo::all_loans(&mut clock);
+        editor::hovers(&mut clock);
         processes::notation(&mut clock);
         processes::verify(&mut clock);
         clock.print();

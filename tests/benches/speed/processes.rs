@@ -13,7 +13,7 @@ fn wrapped(mut wrapper: Command, inner: &Command) -> Run {
 }
 
 /// Peak resident memory in MB.
-fn peak(command: &Command) -> f64 {
+pub fn peak(command: &Command) -> f64 {
     wrapped(child::command(&["peak"]), command).stdout.trim().parse::<f64>().unwrap() / 1e6
 }
 

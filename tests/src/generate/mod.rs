@@ -2,11 +2,15 @@
 
 mod borrows;
 mod members;
+mod opaques;
+mod places;
 mod plan;
 mod type_tests;
 
 pub use borrows::BorrowProgram;
 pub use members::MemberProgram;
+pub use opaques::OpaqueProgram;
+pub use places::PlaceProgram;
 pub use plan::{Plan, Role, anything, with_loans, with_members};
 pub use type_tests::TypeTestProgram;
 
