@@ -18,8 +18,8 @@ struct Lowering<'a, 'b> {
     places: Places<'b>,
     variables: FxHashMap<Local, Place>,
     variants: FxHashMap<&'a str, u32>,
-    /// For each temporary, the call that it is moved into.
-    arguments: FxHashMap<Local, (Point, &'a Call)>,
+    /// For each temporary, the call that it is moved into. That of a constructor or a closure is no call in the MIR.
+    arguments: FxHashMap<Local, (Point, Option<&'a Call>)>,
     /// Whether each of the crate's types is a union, by its path.
     unions: FxHashMap<Vec<&'a str>, bool>,
 }
@@ -37,7 +37,11 @@ pub(super) fn add(body: &Lowered<'_>) -> Result<(Problem, Borrows), String> {
         match &statement.kind {
             StatementKind::Call(call) => {
                 let moved = call.arguments.iter().filter_map(|argument| argument.place()?.as_local());
-                arguments.extend(moved.map(|local| (local, (point, &**call))));
+                arguments.extend(moved.map(|local| (local, (point, Some(&**call)))));
+            }
+            StatementKind::Assign(_, Rvalue::Aggregate(aggregate)) if is_written_as_a_call(body, statement) => {
+                let moved = aggregate.fields.iter().filter_map(|field| field.place()?.as_local());
+                arguments.extend(moved.map(|local| (local, (point, None))));
             }
             StatementKind::Drop(place) => drops.entry(place.local).or_default().insert(point),
             _ => {}
@@ -79,6 +83,11 @@ pub(super) fn add(body: &Lowered<'_>) -> Result<(Problem, Borrows), String> {
     });
     let borrows = borrows.map_err(|error| error.to_string())?;
     Ok((builder.build().map_err(|error| error.to_string())?, borrows))
+}
+
+fn is_written_as_a_call(body: &Lowered<'_>, statement: &Statement) -> bool {
+    let text = statement.place.as_ref().and_then(|place| body.sources().text_at(place));
+    text.is_none_or(|text| text.ends_with(')') && !text.starts_with('('))
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -143,7 +152,7 @@ impl<'a> Lowering<'a, '_> {
         let temporary = destination.as_local()?;
         let &(point, call) = self.arguments.get(&temporary)?;
         let text = |place: Option<&region_report::Place>| self.body.sources().text_at(place?);
-        let is_operator = call.callee.as_ref().is_some_and(|callee| {
+        let is_operator = call.and_then(|call| call.callee.as_ref()).is_some_and(|callee| {
             callee.is_of_standard_trait(&["IndexMut", "DerefMut", "FnMut"])
                 && text(callee.place.as_ref()).is_some_and(|written| !written.ends_with(callee.name()))
         });

@@ -188,7 +188,9 @@ impl<'t> Reader<'t> {
 
     fn segment(&mut self) -> Option<Segment> {
         let name = self.nested(Self::name)?;
-        let has_turbofish = self.rest.starts_with("::<") && !self.is_at_an_impl();
+        // An `impl` lies in a module or a function. After `Option`, `::<impl Fn()>` is an argument.
+        let is_a_type = matches!(&name, Name::Word(word) if word.starts_with(char::is_uppercase));
+        let has_turbofish = self.rest.starts_with("::<") && (is_a_type || !self.is_at_an_impl());
         let mut arguments = Vec::new();
         if (has_turbofish && self.eat("::<")) || self.eat("<") {
             arguments = self.list(">", Self::argument).filter(|arguments| !arguments.is_empty())?;
