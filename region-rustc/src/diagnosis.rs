@@ -41,7 +41,7 @@ impl Diagnosis {
         Diagnosis {
             index: case.rustc.index,
             ends: borrow.into_iter().chain(steps::of_ending(case)).collect(),
-            causes: causes.iter().map(|cause| (cause.name(), cause.words())).collect(),
+            causes: causes.iter().map(|cause| (cause.name(), cause.words_in(case))).collect(),
             steps: steps::few(case),
             round: causes.iter().skip(1).find(is_a_round).and_then(|cause| cause.words().note),
             candidates: if wants_fixes { fixes::candidates(case, &causes) } else { Vec::new() },

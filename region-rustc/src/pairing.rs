@@ -130,12 +130,10 @@ impl Conflict {
         let issued = body.lowered.problem.flow().map(|flow| flow.loan(loan).issued);
         let (borrow, access) =
             (issued.and_then(|issued| body.lowered.mir().statement(issued)), body.lowered.mir().statement(point));
-        let is_an_end = access.is_some_and(|access| match access.kind {
-            StatementKind::Drop(_) | StatementKind::StorageDead(_) | StatementKind::Return | StatementKind::Exit => {
-                true
-            }
-            _ => false,
-        });
+        let is_an_end = matches!(
+            access.map(|access| &access.kind),
+            Some(StatementKind::Drop(_) | StatementKind::StorageDead(_) | StatementKind::Return | StatementKind::Exit)
+        );
         Conflict {
             borrowed: borrow.and_then(|statement| statement.borrow()).map(|borrow| borrow.place.local),
             borrow: borrow.and_then(|statement| statement.place.clone()),

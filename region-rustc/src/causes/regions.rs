@@ -39,7 +39,13 @@ pub(crate) fn label<'b>(body: &'b Lowered<'_>, region: Region) -> Option<&'b str
 /// The best words for a region, as a noun phrase.
 pub(crate) fn describe(body: &Lowered<'_>, region: Region) -> String {
     if body.problem.kind(region) == RegionKind::Variable {
-        return describe_variable(body, region);
+        let is_a_member = body.problem.members().any(|(_, member)| member.region == region);
+        let is_hidden = is_a_member && body.mir().owner(region).is_none();
+        return if is_hidden {
+            "the lifetime behind the `impl Trait`".to_owned()
+        } else {
+            describe_variable(body, region)
+        };
     }
     name_universals(body).remove(&region).unwrap_or_default()
 }

@@ -6,7 +6,7 @@ use region_report::{Place, Remark, Role};
 
 use super::case::Case;
 use super::hops::{self, Exit, Hop, HopKind, Passage};
-use super::kinds::TiedResult;
+use super::kinds::{Tie, TiedResult};
 use super::{places, regions};
 use crate::lower::Lowered;
 use crate::mir::{BorrowKind, Local, Ty};
@@ -37,6 +37,26 @@ pub(crate) fn few(case: &Case<'_>) -> Vec<Remark> {
     let mut remarks: Vec<Remark> = case.hops.iter().filter(matters).filter_map(of_hop).collect();
     remarks.dedup();
     remarks.split_off(remarks.len().saturating_sub(MOST_HOPS))
+}
+
+/// The first hop that the source does not show: a guard's `deref`, or the future of an `async fn`.
+pub(crate) fn unseen(case: &Case<'_>) -> Option<Remark> {
+    let is_unseen = |hop: &&Hop<'_>| {
+        let callee = hop.passage().and_then(|passage| passage.call.callee.as_ref());
+        let is_a_deref =
+            hop.is_implicit_call() && callee.is_some_and(|it| it.is_of_standard_trait(&["Deref", "DerefMut"]));
+        is_a_deref || TiedResult::of_hop(hop).is_some_and(|it| matches!(it.tie, Tie::Future))
+    };
+    case.hops.iter().filter(is_unseen).find_map(of_hop)
+}
+
+/// The first call whose result keeps the borrow that it is given.
+pub(crate) fn keeping_call(case: &Case<'_>) -> Option<Remark> {
+    let keeps_it = |hop: &&Hop<'_>| {
+        let returns_it = hop.passage().is_some_and(|passage| matches!(passage.exit, Exit::Result(_)));
+        returns_it && hop.enters_as_reference() && !hop.is_implicit_call()
+    };
+    case.hops.iter().filter(keeps_it).find_map(of_hop)
 }
 
 pub(crate) fn of_hop(hop: &Hop<'_>) -> Option<Remark> {

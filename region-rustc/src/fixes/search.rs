@@ -135,12 +135,7 @@ impl<'a> Search<'a> {
                     .all(|it| it.is_about_lifetimes() && key(it, &[]) != key(&outcome.added[0], &[]));
                 if has_moved_on && best.as_ref().is_none_or(|(_, best)| result.added.len() < best.added.len()) {
                     let public_item = candidate.public_item.clone().or(next.public_item.clone());
-                    let is_said = candidate.title.contains(&next.title);
-                    let title = if is_said {
-                        candidate.title.clone()
-                    } else {
-                        format!("{}, and {}", candidate.title, next.title)
-                    };
+                    let title = joined_title(&candidate, next);
                     best = Some((Candidate { title, patches, public_item, ..candidate.clone() }, result));
                 }
                 if best.as_ref().is_some_and(|(_, best)| best.added.is_empty()) {
@@ -207,6 +202,18 @@ impl<'a> Search<'a> {
         let outcome = messages.ok().flatten().map(|messages| compare(errors, messages, patches));
         self.tried.push((texts, outcome.clone()));
         outcome
+    }
+}
+
+/// An edit at the very places of the one before takes that back.
+fn joined_title(first: &Candidate, next: &Candidate) -> String {
+    let starts = |it: &Candidate| Vec::from_iter(it.patches.iter().map(|patch| patch.place.start()));
+    if starts(first) == starts(next) {
+        next.title.clone()
+    } else if first.title.contains(&next.title) {
+        first.title.clone()
+    } else {
+        format!("{}, and {}", first.title, next.title)
     }
 }
 

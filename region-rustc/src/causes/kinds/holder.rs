@@ -4,7 +4,7 @@
 use region_infer::Reason;
 use region_report::{Place, Remark};
 
-use crate::causes::{Case, Exit, Hop, Words, places, steps};
+use crate::causes::{Case, Exit, Hop, HopKind, Words, places, steps};
 use crate::items;
 use crate::mir::Ty;
 
@@ -12,6 +12,8 @@ use crate::mir::Ty;
 pub(crate) struct Holder {
     name: String,
     pub(crate) declared: Place,
+    /// Whether a value with the borrow is assigned to it. If nothing stores one, only its type has the lifetime.
+    is_assigned: bool,
     /// The call that stores it there, if one does.
     store: Option<Remark>,
     /// The argument by which that call gets it.
@@ -44,6 +46,7 @@ pub(super) fn find(case: &Case<'_>) -> Option<Holder> {
     let definition = items::definition_of(body.items, &body.mir().locals.get(&local)?.ty).filter(|_| is_dropped);
     Some(Holder {
         name,
+        is_assigned: case.hops.iter().any(|hop| matches!(hop.kind, HopKind::Store(place) if place.local == local)),
         store: storing.and_then(steps::of_hop),
         stored,
         outlasted_loop: body.code().loops_around(stored_at).find(is_outlasted).map(|around| around.body.clone()),
@@ -58,7 +61,8 @@ impl Holder {
         let text = match (&self.outlasted_loop, &self.store) {
             (Some(_), _) => format!("`{name}` is declared before the loop, so it outlasts each round"),
             (None, Some(_)) => format!("`{name}` holds it for as long as it is needed"),
-            (None, None) => format!("`{name}` holds the borrow"),
+            (None, None) if self.is_assigned => format!("`{name}` holds the borrow"),
+            (None, None) => format!("the borrow must last as long as a lifetime in the type of `{name}`"),
         };
         let mut words = Words::at(&self.declared, text).for_this_error_alone();
         words.remarks.splice(0..0, self.store.clone());

@@ -40,7 +40,7 @@ pub(crate) use tied_result::{Tie, TiedResult};
 pub(crate) use unrelated::Unrelated;
 pub(crate) use whole_borrow::WholeBorrow;
 
-use super::{Case, Words};
+use super::{Case, Words, steps};
 
 macro_rules! causes {
     ($($kind:ident = $name:literal,)*) => {
@@ -89,6 +89,18 @@ causes! {
 }
 
 impl Cause {
+    /// Its words, after the step by which the borrow gets there if a reader would not see that.
+    pub(crate) fn words_in(&self, case: &Case<'_>) -> Words {
+        let mut words = self.words();
+        let step = match self {
+            Cause::Holder(_) if words.remarks.len() == 1 => steps::unseen(case).or_else(|| steps::keeping_call(case)),
+            Cause::ReturnsLocal(_) | Cause::StaticDemand(_) => steps::unseen(case),
+            _ => None,
+        };
+        words.remarks.splice(..0, step);
+        words
+    }
+
     /// All that hold of a case. Each is true, and the first is the one to tell.
     pub(crate) fn all(case: &Case<'_>) -> Vec<Cause> {
         let (with_a_choice, plain): (Vec<_>, Vec<_>) =

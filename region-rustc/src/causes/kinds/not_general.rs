@@ -29,6 +29,8 @@ pub(super) fn find(case: &Case<'_>) -> Option<NotGeneral> {
     let closure = case.hops.iter().find_map(of_hop).or_else(|| held_closure(case));
     let bound =
         case.hops.iter().find_map(|hop| if let HopKind::Bound(bound) = &hop.kind { bound.clone() } else { None });
+    // A bound such as `Send` can also lead to one that is higher-ranked, without being so itself.
+    let bound = bound.filter(|bound| case.text(bound).is_some_and(|text| text.contains("for<") || text.contains('(')));
     closure.or_else(|| case.hops.iter().find_map(generic_function)).or(bound.map(NotGeneral::Bound))
 }
 

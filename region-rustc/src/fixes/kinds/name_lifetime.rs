@@ -173,7 +173,7 @@ pub(super) fn of_static_result(case: &Case<'_>) -> Vec<Candidate> {
         // Only text and tables are commonly there for ever. For anything else this would leave no caller that works.
         let referent = edit::margins(case.body.items, &slot.place).map(|(_, after)| after).unwrap_or_default();
         if referent.trim_start().starts_with('[') || referent.split([',', ')']).next().map(str::trim) == Some("str") {
-            let title = format!("let `{}` take only a `{}` that is `'static`", function.name, parameter.name);
+            let title = format!("let `{}` take `{}` only for `'static`", function.name, parameter.name);
             candidates.push(edit::in_signature(function, title, name_all(&[slot], "'static")));
         }
     }
