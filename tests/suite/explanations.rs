@@ -63,6 +63,11 @@ fn portable(text: &str) -> String {
 
 fn holds_its_own_beside_rustc(file: &Path) {
     let (expected, theirs) = (Expected::of(file), Checked::new(file).errors);
+    if expected.value("exit") == Some("2") {
+        let run = regions("check", file, &[]).refuses(&[&theirs[0].diagnostic.message]);
+        assert!(expected.values("hides").all(|phrase| !run.stdout.contains(phrase) && !run.stderr.contains(phrase)));
+        return;
+    }
     let ours = regions("check", file, &[]).exits(i32::from(!theirs.is_empty())).stdout;
     assert_eq!(ours.lines().filter(|line| line.starts_with("error")).count(), theirs.len(), "{ours}");
     for error in &theirs {
@@ -80,6 +85,11 @@ fn holds_its_own_beside_rustc(file: &Path) {
     }
     assert_eq!(internal_name(&ours), None, "{ours}");
     assert!(expected.values("shows").chain(expected.values("teaches")).all(|phrase| ours.contains(phrase)), "{ours}");
+    assert!(expected.values("never").all(|it| !regex_lite::Regex::new(it).unwrap().is_match(&ours)), "{ours}");
+    let is_rustcs =
+        |line: &str| theirs.iter().flat_map(|it| sayings(&it.diagnostic)).any(|it| it.len() > 20 && line.contains(it));
+    let is_source = |line: &str| line.trim_start().starts_with(|first: char| first.is_ascii_digit());
+    assert!(ours.lines().all(|line| line.chars().count() <= 120 || is_rustcs(line) || is_source(line)), "{ours}");
     assert!(expected.values("hides").all(|phrase| !ours.contains(phrase)), "{ours}");
 
     let snapshots = file.parent().unwrap();

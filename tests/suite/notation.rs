@@ -15,6 +15,12 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 #[test]
+fn a_reason_is_quoted_as_it_is_written() {
+    let text = "universal 'a, 'b\n'a: 'b as argument because \"it is hereditary\"";
+    assert_eq!(tests::cli::piped(&["check"], text).exits(1).stdout.matches("it is hereditary").count(), 2);
+}
+
+#[test]
 fn any_encoding_gives_the_result_of_the_clean_file() {
     let marked = format!("\u{feff}{CLEAN}");
     let encodings = [

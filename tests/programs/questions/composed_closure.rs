@@ -1,5 +1,5 @@
 // The composed closure returns a number, so why does it keep my vector borrowed?
-//@ teaches: is invariant
+//@ teaches: a lifetime in the type of `doubled_length`
 fn then<A, B, C>(first: impl Fn(A) -> B, second: impl Fn(B) -> C) -> impl Fn(A) -> C {
     move |input| second(first(input))
 }

@@ -1,5 +1,5 @@
 // The result is owned, so why must my text outlive the function?
-//@ teaches: can hold this `'de`
+//@ teaches: this holds only for `'de`
 pub trait Decode<'de> {
     fn decode(text: &'de str) -> Self;
 }

@@ -1,5 +1,5 @@
 // Why can I not call this method twice?
-//@ teaches: `remember` keeps `self` borrowed for `'a`
+//@ teaches: `remember` borrows `self` for all of `'a`
 pub struct Tally<'a> {
     seen: Vec<&'a u32>,
     total: u32,

@@ -1,5 +1,5 @@
 // Scoped threads may borrow, so why not this variable?
-//@ teaches: `spawn` stores it in `scope`
+//@ teaches: `part` holds the borrow, and the closure captures it
 pub fn work() {
     std::thread::scope(|scope| {
         let chunk = vec![1, 2];

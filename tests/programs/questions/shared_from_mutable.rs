@@ -1,5 +1,5 @@
 // The result is a shared reference, so why is the borrow still mutable?
-//@ teaches: `add` returns a borrow of `self`
+//@ teaches: this elided lifetime is that of `&mut self`
 pub struct Log(Vec<String>);
 impl Log {
     fn add(&mut self, line: String) -> &str {

@@ -1,5 +1,5 @@
 // The token is part of the input, so why does it borrow the lexer?
-//@ teaches: an elided lifetime in a method's result is that of `&self`
+//@ teaches: this elided lifetime is that of `&mut self`
 pub struct Lexer<'input>(&'input str);
 impl<'input> Lexer<'input> {
     fn token(&mut self) -> &str {

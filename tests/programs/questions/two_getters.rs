@@ -1,5 +1,5 @@
 // The getters touch different fields, so why do they conflict?
-//@ teaches: `width_mut` returns a borrow of `self`
+//@ teaches: `height_mut` borrows all of `self`, though it uses only `height`
 pub struct Size {
     width: u32,
     height: u32,

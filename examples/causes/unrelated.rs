@@ -1,0 +1,3 @@
+pub fn or_else(wanted: &str, fallback: &mut &str) {
+    *fallback = wanted;
+}
