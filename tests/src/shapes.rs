@@ -182,7 +182,9 @@ pub fn check_places(size: usize) -> usize {
     use region_places::{Access, Borrow, Places};
     let mut body = ProblemBuilder::new("places", BodyKind::Function);
     let points: Vec<_> = (0..4 * size).map(|_| body.labelled_point("")).collect();
-    points.windows(2).for_each(|pair| _ = body.edge(pair[0], pair[1]));
+    for pair in points.windows(2) {
+        body.edge(pair[0], pair[1]);
+    }
     let mut places = Places::new(&mut body);
     for (index, at) in points.chunks(4).enumerate() {
         let region = places.body().variable();

@@ -68,12 +68,10 @@ fn generated_functions_get_the_verdict_and_the_scopes_of_rustc() {
     );
     println!("{with_guesses} have a guessed variance; scopes in the others: {tally:?}");
     let missed: Vec<&String> = by_alpha.difference(&ours).map(|&index| &functions[index]).collect();
+    let false_ones: Vec<&String> = ours.difference(&by_alpha).map(|&index| &functions[index]).collect();
+    assert!(false_errors * 200 <= programs.len(), "{false_ones:#?}");
     assert!(missed.is_empty(), "{missed:#?}");
-    assert!(
-        false_errors * 200 <= programs.len()
-            && only_alpha * 5 >= programs.len()
-            && by_alpha.len() * 5 >= programs.len()
-    );
+    assert!(only_alpha * 5 >= programs.len() && by_alpha.len() * 5 >= programs.len());
     assert!(tally.equal > 3 * programs.len() && tally.skipped * 20 < tally.equal);
 }
 

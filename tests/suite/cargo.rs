@@ -54,6 +54,8 @@ fn a_library_and_a_binary_of_one_name_are_both_solved_twice_and_left_as_they_wer
     let folder = twins();
     let mut cargo = std::process::Command::new(env!("CARGO"));
     Run::of(cargo.arg("generate-lockfile").current_dir(folder.path())).exits(0);
+    // A target directory that we had to make would get a tag.
+    std::fs::create_dir(folder.path().join("target")).unwrap();
     let before = contents(folder.path());
     assert_eq!(bodies(&folder, &["."]), ["src/lib.rs shared", "src/main.rs shared", "src/main.rs main"]);
     assert_eq!(folder.regions(&["solve", "."]).exits(0), folder.regions(&["solve", "Cargo.toml"]));

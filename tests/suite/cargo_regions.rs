@@ -69,10 +69,12 @@ fn the_json_is_cargos_with_the_chain_added() {
     assert!(ours["rendered"].take().as_str().unwrap().contains("(1) immutable borrow"));
     theirs["rendered"].take();
     let added = ours["spans"].as_array_mut().unwrap().split_off(theirs["spans"].as_array().unwrap().len());
+    ours["children"].as_array_mut().unwrap().retain(|child| child["spans"][0]["suggested_replacement"].is_null());
     assert_eq!(ours, theirs);
     let bytes =
         |span: &Value| span["byte_start"].as_u64().unwrap() as usize..span["byte_end"].as_u64().unwrap() as usize;
-    assert!(added.len() >= 2 && &bad("f")[bytes(added.last().unwrap())] == "*r", "{added:#?}");
+    // The borrow and its later use are rustc's own labels, and appear once.
+    assert!(matches!(&added[..], [holder] if &bad("f")[bytes(holder)] == "r"), "{added:#?}");
 }
 
 #[test]

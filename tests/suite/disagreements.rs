@@ -91,3 +91,17 @@ fn only_flags_of_the_running_command_are_advised() {
     let said = folder.cargo_regions(&[]).exits(101).stderr;
     assert!(said.contains("misses a solution") && !said.contains("--members"), "{said}");
 }
+
+#[test]
+fn a_dump_that_cannot_be_read_leaves_rustcs_errors_and_one_line() {
+    let folder = package::with(&[("src/lib.rs", PROGRAM)]);
+    let damaged = lying(&folder, "s/ live at / is alive on /");
+    let theirs = Run::of(&mut tests::cli::cargo_check(&folder, &["--quiet"])).exits(101).stderr;
+    let ours = Run::of(cargo_regions(&["--quiet"]).current_dir(folder.path()).env("RUSTC", &damaged)).exits(101).stderr;
+    let added = Vec::from_iter(ours.lines().filter(|line| !theirs.contains(line.split(';').next().unwrap())));
+    assert!(matches!(added[..], [line] if line.contains("nothing was added")), "{ours}");
+    assert!(theirs.lines().all(|line| ours.contains(line)), "{ours}");
+
+    let checked = run(&["check"], "s/ live at / is alive on /").exits(1).prints(&["lifetime may not live long enough"]);
+    assert_eq!(checked.stderr.lines().filter(|line| line.starts_with("warning")).count(), 1, "{}", checked.stderr);
+}

@@ -1,4 +1,4 @@
-//! Every test, in one binary. Those that need Graphviz, Chromium or much memory run with `-- --ignored`.
+//! Every test, in one binary. Those that need Graphviz, Chromium, an editor or much memory run with `-- --ignored`.
 
 mod agreement;
 mod alpha;
@@ -6,6 +6,7 @@ mod builder;
 mod cargo;
 mod cargo_regions;
 mod cases;
+mod causes;
 mod certify;
 mod diagnostics;
 mod diff;
@@ -15,20 +16,29 @@ mod dumps;
 mod explain;
 mod explanations;
 mod facts;
+#[cfg(unix)]
+mod fixes;
 mod graph;
 mod libraries;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loans;
 #[cfg(unix)]
+mod lsp;
+#[cfg(unix)]
 mod manual;
 mod members;
 mod notation;
+#[cfg(unix)]
+mod overlay;
 mod properties;
 mod reduce;
 mod report;
 mod rust_files;
+#[cfg(unix)]
+mod same_as_cargo;
 mod shapes;
+mod structure;
 mod terminal;
 #[cfg(unix)]
 mod workspace;

@@ -8,7 +8,11 @@ use tests::Folder;
 use tests::cli::{Run, binary};
 
 fn pages() -> Vec<PathBuf> {
-    [["README.md", "CONTRIBUTING.md"].map(|page| tests::root().join(page)).into(), tests::files("docs", ".md")].concat()
+    [
+        ["README.md", "CONTRIBUTING.md", "CHANGELOG.md"].map(|page| tests::root().join(page)).into(),
+        tests::files("docs", ".md"),
+    ]
+    .concat()
 }
 
 /// Each fenced block, as what follows its fence and its text.
@@ -28,8 +32,8 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 /// The parts of the checkout that the manual's commands read.
 fn checkout() -> Folder {
     let folder = Folder::with(&[]);
-    for directory in ["examples", "tests/cases", "tests/dumps/1.95"] {
-        for file in tests::files(directory, "") {
+    for directory in ["examples", "examples/causes", "tests/cases", "tests/dumps/1.95"] {
+        for file in tests::files(directory, "").into_iter().filter(|path| path.is_file()) {
             folder.write(file.strip_prefix(tests::root()).unwrap().to_str().unwrap(), tests::read(&file));
         }
     }
@@ -85,4 +89,34 @@ fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
     assert!(
         pages()[1..].iter().all(|page| readme.contains(page.strip_prefix(tests::root()).unwrap().to_str().unwrap()))
     );
+}
+
+/// The words and the arrows of a picture. Where they stand depends on the version of Graphviz.
+fn content(svg: &str) -> Vec<&str> {
+    let mut texts: Vec<&str> =
+        svg.split(['<']).filter(|tag| tag.starts_with("text") || tag.starts_with("title")).collect();
+    texts.iter_mut().for_each(|tag| *tag = tag.split_once('>').unwrap().1);
+    texts.sort();
+    texts
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn the_pictures_are_what_their_commands_draw() {
+    let mut count = 0;
+    for page in ["docs/guide.md", "docs/commands.md"].map(tests::read) {
+        let folder = checkout();
+        for line in page.lines().filter_map(|line| line.strip_prefix("$ ")) {
+            let Some(name) = line.strip_suffix(".dot").and_then(|rest| rest.rsplit(' ').next()) else {
+                line.ends_with("> open.regions").then(|| run(line, folder.path()));
+                continue;
+            };
+            run(&line.replace(".dot", ".svg"), folder.path());
+            let [made, kept] =
+                [folder.path(), "docs/pictures".as_ref()].map(|it| tests::read(it.join(name).with_extension("svg")));
+            assert_eq!(content(&made), content(&kept), "{line}");
+            count += 1;
+        }
+    }
+    assert_eq!(count, tests::files("docs/pictures", ".svg").len());
 }

@@ -3,6 +3,7 @@
 mod explanations;
 mod graphs;
 mod loans;
+mod places;
 mod point_sets;
 mod search;
 mod values;
