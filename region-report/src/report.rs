@@ -1,4 +1,4 @@
-//! A solved body together with its front end. The other modules add its methods.
+//! A solved body together with its front end. `answers` has what it can be asked.
 
 use std::cell::OnceCell;
 

@@ -13,6 +13,8 @@ use super::upper_bounds::{self, FirstBounds};
 use crate::front_end::Item;
 use crate::report::Report;
 use crate::text::abridged;
+use crate::wording::errors;
+use crate::wording::names;
 
 /// The paths of this many errors are marked.
 const MOST_PATHS: usize = 20;
@@ -38,35 +40,31 @@ struct Drawing<'a> {
     failing_nodes: FxHashSet<Region>,
 }
 
-impl Report<'_> {
-    /// A graph of the whole body. The paths of its errors are marked.
-    pub fn graph(&self, kind: GraphKind) -> Graph {
-        let drawing = Drawing::new(self, kind);
-        let mut shown: BTreeSet<Region> = self.problem.regions().map(|region| drawing.node_of(region)).collect();
-        let is_static_used = drawing.failing_nodes.contains(&Region::STATIC)
-            || drawing.arrows.keys().any(|arrow| arrow.longer == Region::STATIC || arrow.shorter == Region::STATIC);
-        if kind == GraphKind::Constraints && shown.len() > 1 && !is_static_used {
-            shown.remove(&Region::STATIC);
-        }
-        drawing.finish(&shown)
+pub(crate) fn graph(report: &Report<'_>, kind: GraphKind) -> Graph {
+    let drawing = Drawing::new(report, kind);
+    let mut shown: BTreeSet<Region> = report.problem.regions().map(|region| drawing.node_of(region)).collect();
+    let is_static_used = drawing.failing_nodes.contains(&Region::STATIC)
+        || drawing.arrows.keys().any(|arrow| arrow.longer == Region::STATIC || arrow.shorter == Region::STATIC);
+    if kind == GraphKind::Constraints && shown.len() > 1 && !is_static_used {
+        shown.remove(&Region::STATIC);
     }
+    drawing.finish(&shown)
+}
 
-    /// The part of a graph that is at most `depth` edges from one of the `centres`, in either direction.
-    pub fn graph_around(&self, kind: GraphKind, centres: &[Region], depth: usize) -> Graph {
-        let drawing = Drawing::new(self, kind);
-        let mut neighbours = FxHashMap::<Region, Vec<Region>>::default();
-        for arrow in drawing.arrows.keys() {
-            neighbours.entry(arrow.longer).or_default().push(arrow.shorter);
-            neighbours.entry(arrow.shorter).or_default().push(arrow.longer);
-        }
-        let mut shown: BTreeSet<Region> = centres.iter().map(|&centre| drawing.node_of(centre)).collect();
-        let mut frontier = Vec::from_iter(shown.iter().copied());
-        for _ in 0..depth.min(neighbours.len()) {
-            let reached = frontier.iter().filter_map(|node| neighbours.get(node)).flatten().copied();
-            frontier = reached.filter(|&node| shown.insert(node)).collect();
-        }
-        drawing.finish(&shown)
+pub(crate) fn graph_around(report: &Report<'_>, kind: GraphKind, centres: &[Region], depth: usize) -> Graph {
+    let drawing = Drawing::new(report, kind);
+    let mut neighbours = FxHashMap::<Region, Vec<Region>>::default();
+    for arrow in drawing.arrows.keys() {
+        neighbours.entry(arrow.longer).or_default().push(arrow.shorter);
+        neighbours.entry(arrow.shorter).or_default().push(arrow.longer);
     }
+    let mut shown: BTreeSet<Region> = centres.iter().map(|&centre| drawing.node_of(centre)).collect();
+    let mut frontier = Vec::from_iter(shown.iter().copied());
+    for _ in 0..depth.min(neighbours.len()) {
+        let reached = frontier.iter().filter_map(|node| neighbours.get(node)).flatten().copied();
+        frontier = reached.filter(|&node| shown.insert(node)).collect();
+    }
+    drawing.finish(&shown)
 }
 
 impl<'a> Drawing<'a> {
@@ -77,7 +75,7 @@ impl<'a> Drawing<'a> {
             drawing.add_step(step, false);
         }
         for error in solution.errors().take(MOST_PATHS) {
-            drawing.failing_nodes.extend(report.subject(error).map(|region| drawing.node_of(region)));
+            drawing.failing_nodes.extend(errors::subject(report, error).map(|region| drawing.node_of(region)));
             for step in solution.explain_error(error).into_iter().flat_map(|chain| chain.steps) {
                 drawing.failing_nodes.extend([drawing.node_of(step.longer), drawing.node_of(step.shorter)]);
                 drawing.add_step(step, true);
@@ -142,7 +140,7 @@ impl<'a> Drawing<'a> {
             _ if members.contains(region) => NodeKind::Member,
             _ => NodeKind::Variable,
         };
-        let mut graph = Graph { title: self.report.body_name(), nodes: Vec::new(), edges: Vec::new() };
+        let mut graph = Graph { title: names::body_name(self.report), nodes: Vec::new(), edges: Vec::new() };
         let mut index_of = FxHashMap::default();
         for &node in shown {
             let regions = self.regions_of(node);

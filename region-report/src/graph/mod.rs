@@ -1,7 +1,7 @@
 //! Graphs to look at. `draw` decides what is in one, and `dot` and `mermaid` write it.
 
 mod dot;
-mod draw;
+pub(crate) mod draw;
 mod mermaid;
 mod model;
 mod upper_bounds;

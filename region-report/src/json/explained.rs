@@ -4,10 +4,15 @@ use region_infer::{Cause, Chain, Reason, RegionError, Ruling, Step, Verdict, Wei
 use region_ir::{MemberId, Origin};
 use serde::Serialize;
 
+use super::record;
 use super::record::{ErrorRecord, Heading, KeptAlive, RegionRecord};
 use crate::finding::Finding;
 use crate::report::Report;
 use crate::source::Place;
+use crate::wording::chains;
+use crate::wording::loans;
+use crate::wording::members;
+use crate::wording::names;
 
 #[derive(Serialize)]
 pub(crate) struct ChainRecord {
@@ -119,100 +124,98 @@ pub(crate) struct LineAnswer {
     pub(crate) borrows: Vec<BorrowRecord>,
 }
 
-impl Report<'_> {
-    pub(crate) fn chain_record(&self, chain: &Chain) -> ChainRecord {
-        let weighed = chain.steps.iter().zip(chain.weights(self.problem));
-        let kind = match chain.reason {
-            Reason::Live(_) => "live",
-            Reason::Used { .. } => "used",
-            Reason::Dropped { .. } => "dropped",
-            Reason::Universal => "universal",
-            Reason::Placeholder => "placeholder",
-            Reason::Member => "member",
-            _ => "universe",
-        };
-        let mut text = self.ending(chain, "it").into_iter().next().map(|remark| remark.text);
-        if chain.reason == Reason::Universal {
-            text.get_or_insert_with(|| format!("{} outlasts the body", self.region(chain.to)));
-        }
-        ChainRecord {
-            from: self.region_name(chain.from),
-            to: self.region_name(chain.to),
-            steps: weighed.map(|(step, weight)| self.step_record(step, weight)).collect(),
-            reason: ReasonRecord { kind, kept_alive: self.kept_alive(chain), text },
-        }
+pub(crate) fn chain_record(report: &Report<'_>, chain: &Chain) -> ChainRecord {
+    let weighed = chain.steps.iter().zip(chain.weights(report.problem));
+    let kind = match chain.reason {
+        Reason::Live(_) => "live",
+        Reason::Used { .. } => "used",
+        Reason::Dropped { .. } => "dropped",
+        Reason::Universal => "universal",
+        Reason::Placeholder => "placeholder",
+        Reason::Member => "member",
+        _ => "universe",
+    };
+    let mut text = chains::ending(report, chain, "it").into_iter().next().map(|remark| remark.text);
+    if chain.reason == Reason::Universal {
+        text.get_or_insert_with(|| format!("{} outlasts the body", names::region(report, chain.to)));
     }
+    ChainRecord {
+        from: names::region_name(report, chain.from),
+        to: names::region_name(report, chain.to),
+        steps: weighed.map(|(step, weight)| step_record(report, step, weight)).collect(),
+        reason: ReasonRecord { kind, kept_alive: record::kept_alive(report, chain), text },
+    }
+}
 
-    fn step_record(&self, step: &Step, weight: Weight) -> StepRecord {
-        let (cause, origin) = match step.cause {
-            Cause::Outlives(id) => ("outlives", self.problem.origin(id)),
-            Cause::Member(_) => ("member", Origin::default()),
-            Cause::Universe => ("universe", Origin::default()),
-            _ => ("static", Origin::default()),
-        };
-        let remark = self.step(step);
-        StepRecord {
-            longer: self.region_name(step.longer),
-            shorter: self.region_name(step.shorter),
-            cause,
-            weight: match weight {
-                Weight::Key => "key",
-                Weight::Filler => "filler",
-                _ => "telling",
-            },
-            text: remark.text,
-            category: origin.category.map(|category| category.name()),
-            point: origin.point.map(|point| self.point_name(point)),
-            span: remark.place,
-        }
+fn step_record(report: &Report<'_>, step: &Step, weight: Weight) -> StepRecord {
+    let (cause, origin) = match step.cause {
+        Cause::Outlives(id) => ("outlives", report.problem.origin(id)),
+        Cause::Member(_) => ("member", Origin::default()),
+        Cause::Universe => ("universe", Origin::default()),
+        _ => ("static", Origin::default()),
+    };
+    let remark = chains::step(report, step);
+    StepRecord {
+        longer: names::region_name(report, step.longer),
+        shorter: names::region_name(report, step.shorter),
+        cause,
+        weight: match weight {
+            Weight::Key => "key",
+            Weight::Filler => "filler",
+            _ => "telling",
+        },
+        text: remark.text,
+        category: origin.category.map(|category| category.name()),
+        point: origin.point.map(|point| names::point_name(report, point)),
+        span: remark.place,
     }
+}
 
-    pub(crate) fn member_record(&self, member: MemberId) -> MemberRecord {
-        let rulings = self.solution.explain_member(member).into_iter();
-        MemberRecord {
-            member: self.region_name(self.problem.member(member).region),
-            choice: self.solution.decision(member).choice().map(|choice| self.region_name(choice)),
-            rulings: rulings.map(|ruling| self.ruling_record(member, &ruling)).collect(),
-        }
+pub(crate) fn member_record(report: &Report<'_>, member: MemberId) -> MemberRecord {
+    let rulings = report.solution.explain_member(member).into_iter();
+    MemberRecord {
+        member: names::region_name(report, report.problem.member(member).region),
+        choice: report.solution.decision(member).choice().map(|choice| names::region_name(report, choice)),
+        rulings: rulings.map(|ruling| ruling_record(report, member, &ruling)).collect(),
     }
+}
 
-    fn ruling_record(&self, member: MemberId, ruling: &Ruling) -> RulingRecord {
-        let (verdict, by) = match ruling.verdict {
-            Verdict::Picked => ("picked", None),
-            Verdict::Outgrown(by) => ("outgrown", Some(by)),
-            Verdict::ReachesPlaceholder(by) => ("reaches-placeholder", Some(by)),
-            Verdict::LowerBound(by) => ("lower-bound", Some(by)),
-            Verdict::UpperBound(by) => ("upper-bound", Some(by)),
-            Verdict::Incomparable(by) => ("incomparable", Some(by)),
-            Verdict::PassedOver(by) => ("passed-over", Some(by)),
-            _ => ("not-universal", None),
-        };
-        RulingRecord {
-            choice: self.region_name(ruling.choice),
-            verdict,
-            by: by.map(|region| self.region_name(region)),
-            text: self.verdict(member, ruling.choice, ruling.verdict),
-            chain: ruling.chain.as_ref().map(|chain| self.chain_record(chain)),
-        }
+fn ruling_record(report: &Report<'_>, member: MemberId, ruling: &Ruling) -> RulingRecord {
+    let (verdict, by) = match ruling.verdict {
+        Verdict::Picked => ("picked", None),
+        Verdict::Outgrown(by) => ("outgrown", Some(by)),
+        Verdict::ReachesPlaceholder(by) => ("reaches-placeholder", Some(by)),
+        Verdict::LowerBound(by) => ("lower-bound", Some(by)),
+        Verdict::UpperBound(by) => ("upper-bound", Some(by)),
+        Verdict::Incomparable(by) => ("incomparable", Some(by)),
+        Verdict::PassedOver(by) => ("passed-over", Some(by)),
+        _ => ("not-universal", None),
+    };
+    RulingRecord {
+        choice: names::region_name(report, ruling.choice),
+        verdict,
+        by: by.map(|region| names::region_name(report, region)),
+        text: members::verdict(report, member, ruling.choice, ruling.verdict),
+        chain: ruling.chain.as_ref().map(|chain| chain_record(report, chain)),
     }
+}
 
-    pub(crate) fn errors_answer(&self) -> ErrorsAnswer {
-        let errors = self.findings.iter().map(|finding| self.explained_error(finding)).collect();
-        let disagreements = self.disagreements.iter().map(|&error| self.explained_error(&error.into())).collect();
-        ErrorsAnswer { heading: self.heading(), errors, disagreements }
-    }
+pub(crate) fn errors_answer(report: &Report<'_>) -> ErrorsAnswer {
+    let errors = report.findings.iter().map(|finding| explained_error(report, finding)).collect();
+    let disagreements = report.disagreements.iter().map(|&error| explained_error(report, &error.into())).collect();
+    ErrorsAnswer { heading: record::heading(report), errors, disagreements }
+}
 
-    fn explained_error(&self, finding: &Finding) -> ExplainedError {
-        let chains = match finding.error {
-            Some(RegionError::Loan { loan, point }) => Vec::from_iter(self.loan_chain_of(finding, loan, point)),
-            Some(error) => self.solution.explain_error(error),
-            None => Vec::new(),
-        };
-        let rulings = match finding.error {
-            Some(RegionError::Member(member)) => self.member_record(member).rulings,
-            _ => Vec::new(),
-        };
-        let chains = chains.iter().map(|chain| self.chain_record(chain)).collect();
-        ExplainedError { error: self.error_record(finding), chains, rulings }
-    }
+fn explained_error(report: &Report<'_>, finding: &Finding) -> ExplainedError {
+    let chains = match finding.error {
+        Some(RegionError::Loan { loan, point }) => Vec::from_iter(loans::loan_chain_of(report, finding, loan, point)),
+        Some(error) => report.solution.explain_error(error),
+        None => Vec::new(),
+    };
+    let rulings = match finding.error {
+        Some(RegionError::Member(member)) => member_record(report, member).rulings,
+        _ => Vec::new(),
+    };
+    let chains = chains.iter().map(|chain| chain_record(report, chain)).collect();
+    ExplainedError { error: record::error_record(report, finding), chains, rulings }
 }

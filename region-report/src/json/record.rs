@@ -9,6 +9,10 @@ use crate::finding::Finding;
 use crate::front_end::Unplaced;
 use crate::report::Report;
 use crate::source::Place;
+use crate::wording::errors;
+use crate::wording::loans;
+use crate::wording::moves;
+use crate::wording::names;
 
 const VERSION: u32 = 1;
 
@@ -206,129 +210,128 @@ impl Record {
     }
 }
 
-impl Report<'_> {
-    /// What each line of JSON about this body starts with.
-    pub fn heading(&self) -> Heading {
-        Heading { version: VERSION, body: self.problem.name().to_owned(), source: self.front_end.source() }
-    }
+pub(crate) fn heading(report: &Report<'_>) -> Heading {
+    Heading { version: VERSION, body: report.problem.name().to_owned(), source: report.front_end.source() }
+}
 
-    /// The values, choices, requirements and errors.
-    pub fn record(&self) -> Record {
-        let regions = self.problem.regions().map(|region| self.region_record(region)).collect();
-        Record { regions: Some(regions), ..self.record_without_values() }
-    }
+pub(crate) fn record(report: &Report<'_>) -> Record {
+    let regions = report.problem.regions().map(|region| region_record(report, region)).collect();
+    Record { regions: Some(regions), ..report.record_without_values() }
+}
 
-    /// The choices, requirements and errors: a line of `regions check --format json`.
-    pub fn record_without_values(&self) -> Record {
-        let mut choices = Vec::new();
-        for (id, member) in self.problem.members() {
-            if let Some(choice) = self.solution.decision(id).choice() {
-                choices
-                    .push(ChoiceRecord { member: self.region_name(member.region), choice: self.region_name(choice) });
-            }
-        }
-        let requirements = self.solution.requirements().map(|requirement| {
-            let (longer, shorter) = requirement.names(self.problem);
-            RequirementRecord { longer, shorter }
-        });
-        Record {
-            heading: self.heading(),
-            regions: None,
-            choices,
-            requirements: requirements.collect(),
-            errors: self.findings.iter().map(|finding| self.error_record(finding)).collect(),
-            disagreements: self.disagreements.iter().map(|&error| self.error_record(&error.into())).collect(),
-            search: match self.solution.search_outcome() {
-                SearchOutcome::Found => Some(Search::Found),
-                SearchOutcome::NoSolution => Some(Search::NoSolution),
-                SearchOutcome::LimitReached => Some(Search::LimitReached),
-                _ => None,
-            },
+pub(crate) fn record_without_values(report: &Report<'_>) -> Record {
+    let mut choices = Vec::new();
+    for (id, member) in report.problem.members() {
+        if let Some(choice) = report.solution.decision(id).choice() {
+            choices.push(ChoiceRecord {
+                member: names::region_name(report, member.region),
+                choice: names::region_name(report, choice),
+            });
         }
     }
+    let requirements = report.solution.requirements().map(|requirement| {
+        let (longer, shorter) = requirement.names(report.problem);
+        RequirementRecord { longer, shorter }
+    });
+    Record {
+        heading: heading(report),
+        regions: None,
+        choices,
+        requirements: requirements.collect(),
+        errors: report.findings.iter().map(|finding| error_record(report, finding)).collect(),
+        disagreements: report.disagreements.iter().map(|&error| error_record(report, &error.into())).collect(),
+        search: match report.solution.search_outcome() {
+            SearchOutcome::Found => Some(Search::Found),
+            SearchOutcome::NoSolution => Some(Search::NoSolution),
+            SearchOutcome::LimitReached => Some(Search::LimitReached),
+            _ => None,
+        },
+    }
+}
 
-    pub(crate) fn region_record(&self, region: Region) -> RegionRecord {
-        let value = self.solution.value(region);
-        RegionRecord {
-            name: self.region_name(region),
-            label: self.problem.label(region).map(str::to_owned),
-            scc: self.solution.scc(region).index(),
-            points: self.run_names(value.runs()),
-            ends: value.ends().map(|end| self.region_name(end)).collect(),
-            placeholders: value.placeholders().map(|placeholder| self.region_name(placeholder)).collect(),
-        }
+pub(crate) fn region_record(report: &Report<'_>, region: Region) -> RegionRecord {
+    let value = report.solution.value(region);
+    RegionRecord {
+        name: names::region_name(report, region),
+        label: report.problem.label(region).map(str::to_owned),
+        scc: report.solution.scc(region).index(),
+        points: names::run_names(report, value.runs()),
+        ends: value.ends().map(|end| names::region_name(report, end)).collect(),
+        placeholders: value.placeholders().map(|placeholder| names::region_name(report, placeholder)).collect(),
     }
+}
 
-    pub(super) fn error_record(&self, finding: &Finding) -> ErrorRecord {
-        // Without a compiler's diagnostic, only the chain tells where an error of a program points.
-        let needs_chain = finding.original.is_none() && self.is_program();
-        let diagnostic = if needs_chain { self.diagnostic(finding) } else { self.unexplained(finding) };
-        ErrorRecord {
-            kind: finding.error.map_or(ErrorKind::Compiler, |error| self.error_kind(finding, error)),
-            span: diagnostic.place().cloned(),
-            message: diagnostic.title,
-            code: diagnostic.code,
-            help: finding.error.and_then(|error| self.search_advice_for(error)),
-            cause: finding.explanation.as_ref().and_then(CauseRecord::new),
-            fixes: finding.explanation.iter().flat_map(|explanation| &explanation.fixes).map(FixRecord::new).collect(),
-            rendered: finding.original.as_ref().map(|original| original.rendered.clone()),
-        }
+pub(super) fn error_record(report: &Report<'_>, finding: &Finding) -> ErrorRecord {
+    // Without a compiler's diagnostic, only the chain tells where an error of a program points.
+    let needs_chain = finding.original.is_none() && report.is_program();
+    let diagnostic =
+        if needs_chain { errors::diagnostic(report, finding) } else { errors::unexplained(report, finding) };
+    ErrorRecord {
+        kind: finding.error.map_or(ErrorKind::Compiler, |error| error_kind(report, finding, error)),
+        span: diagnostic.place().cloned(),
+        message: diagnostic.title,
+        code: diagnostic.code,
+        help: finding.error.and_then(|error| errors::search_advice_for(report, error)),
+        cause: finding.explanation.as_ref().and_then(CauseRecord::new),
+        fixes: finding.explanation.iter().flat_map(|explanation| &explanation.fixes).map(FixRecord::new).collect(),
+        rendered: finding.original.as_ref().map(|original| original.rendered.clone()),
     }
+}
 
-    fn error_kind(&self, finding: &Finding, error: RegionError) -> ErrorKind {
-        let name = |region| self.region_name(region);
-        match error {
-            RegionError::Universal { longer, shorter } => {
-                ErrorKind::Universal { longer: name(longer), shorter: name(shorter) }
-            }
-            RegionError::Placeholder { placeholder, element } => {
-                ErrorKind::Placeholder { placeholder: name(placeholder), element: self.problem.element_name(element) }
-            }
-            RegionError::Member(id) => {
-                let member = self.problem.member(id);
-                let choices = member.choices.iter().copied().map(name).collect();
-                ErrorKind::Member { member: name(member.region), choices }
-            }
-            RegionError::TypeTest(id) => {
-                let test = self.problem.type_test(id);
-                ErrorKind::TypeTest { r#type: test.subject.clone(), region: name(test.region) }
-            }
-            RegionError::Loan { loan, point } => {
-                let facts = self.loan_facts(loan);
-                let chain = self.loan_chain_of(finding, loan, point);
-                ErrorKind::Loan(Box::new(LoanRecord {
-                    loan: facts.name.clone(),
-                    region: name(facts.region),
-                    issued: self.point_name(facts.issued),
-                    point: self.point_name(point),
-                    kept_alive: chain.map(|chain| self.kept_alive(&chain)).unwrap_or_default(),
-                    borrow_span: self.place_of(facts.issued),
-                    conflict_span: self.place_of(point),
-                    released_at: self.release(finding, loan, point).map(|release| self.point_name(release)),
-                }))
-            }
-            RegionError::Move { path, point } => ErrorKind::Move {
-                path: self.move_path_facts(path).name.clone(),
-                point: self.point_name(point),
-                moved_at: self.solution.explain_move(path, point).map(|moved| self.point_name(moved)),
-            },
-            _ => ErrorKind::Unknown,
+fn error_kind(report: &Report<'_>, finding: &Finding, error: RegionError) -> ErrorKind {
+    let name = |region| names::region_name(report, region);
+    match error {
+        RegionError::Universal { longer, shorter } => {
+            ErrorKind::Universal { longer: name(longer), shorter: name(shorter) }
         }
+        RegionError::Placeholder { placeholder, element } => {
+            ErrorKind::Placeholder { placeholder: name(placeholder), element: report.problem.element_name(element) }
+        }
+        RegionError::Member(id) => {
+            let member = report.problem.member(id);
+            let choices = member.choices.iter().copied().map(name).collect();
+            ErrorKind::Member { member: name(member.region), choices }
+        }
+        RegionError::TypeTest(id) => {
+            let test = report.problem.type_test(id);
+            ErrorKind::TypeTest { r#type: test.subject.clone(), region: name(test.region) }
+        }
+        RegionError::Loan { loan, point } => {
+            let facts = loans::loan_facts(report, loan);
+            let chain = loans::loan_chain_of(report, finding, loan, point);
+            ErrorKind::Loan(Box::new(LoanRecord {
+                loan: facts.name.clone(),
+                region: name(facts.region),
+                issued: names::point_name(report, facts.issued),
+                point: names::point_name(report, point),
+                kept_alive: chain.map(|chain| kept_alive(report, &chain)).unwrap_or_default(),
+                borrow_span: names::place_of(report, facts.issued),
+                conflict_span: names::place_of(report, point),
+                released_at: loans::release(report, finding, loan, point)
+                    .map(|release| names::point_name(report, release)),
+            }))
+        }
+        RegionError::Move { path, point } => ErrorKind::Move {
+            path: moves::move_path_facts(report, path).name.clone(),
+            point: names::point_name(report, point),
+            moved_at: report.solution.explain_move(path, point).map(|moved| names::point_name(report, moved)),
+        },
+        _ => ErrorKind::Unknown,
     }
+}
 
-    pub(super) fn kept_alive(&self, chain: &Chain) -> KeptAlive {
-        let mut record = KeptAlive::default();
-        match chain.reason {
-            Reason::Used { at, .. } => record.used_at = Some(self.point_name(at)),
-            Reason::Dropped { at, .. } => record.dropped_at = Some(self.point_name(at)),
-            Reason::Universal => record.universal = Some(self.region_name(chain.to)),
-            Reason::Live(_) => record.live = Some(self.region_name(chain.to)),
-            _ => {}
-        }
-        if let Reason::Used { variable, at } | Reason::Dropped { variable, at } = chain.reason {
-            record.variable = self.problem.flow().map(|flow| flow.variable(variable).name.clone());
-            record.use_span = self.place_of(at);
-        }
-        record
+pub(super) fn kept_alive(report: &Report<'_>, chain: &Chain) -> KeptAlive {
+    let mut record = KeptAlive::default();
+    match chain.reason {
+        Reason::Used { at, .. } => record.used_at = Some(names::point_name(report, at)),
+        Reason::Dropped { at, .. } => record.dropped_at = Some(names::point_name(report, at)),
+        Reason::Universal => record.universal = Some(names::region_name(report, chain.to)),
+        Reason::Live(_) => record.live = Some(names::region_name(report, chain.to)),
+        _ => {}
     }
+    if let Reason::Used { variable, at } | Reason::Dropped { variable, at } = chain.reason {
+        record.variable = report.problem.flow().map(|flow| flow.variable(variable).name.clone());
+        record.use_span = names::place_of(report, at);
+    }
+    record
 }

@@ -14,6 +14,7 @@ use serde::Serialize;
 use crate::report::Report;
 use crate::source::SourceFile;
 use crate::text::json_line;
+use crate::wording::names;
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -47,21 +48,18 @@ struct Entry {
     files: Vec<Option<usize>>,
 }
 
-impl Report<'_> {
-    /// What the page shows of this body.
-    pub fn page_section(&self) -> PageSection {
-        let data = self.page_data();
-        let entry = Entry {
-            name: self.body_name(),
-            source: self.front_end.source(),
-            errors: self.findings.len(),
-            disagreements: self.disagreements.len(),
-            generated: self.front_end.is_generated(),
-            files: Vec::new(),
-        };
-        let files = data.reasons.files.iter().map(|name| self.front_end.file(name)).collect();
-        PageSection { entry, files, json: inert(&data) }
-    }
+pub(crate) fn page_section(report: &Report<'_>) -> PageSection {
+    let data = data::page_data(report);
+    let entry = Entry {
+        name: names::body_name(report),
+        source: report.front_end.source(),
+        errors: report.findings.len(),
+        disagreements: report.disagreements.len(),
+        generated: report.front_end.is_generated(),
+        files: Vec::new(),
+    };
+    let files = data.reasons.files.iter().map(|name| report.front_end.file(name)).collect();
+    PageSection { entry, files, json: inert(&data) }
 }
 
 /// JSON without a `<`, so that it cannot end its element or open a comment.

@@ -3,12 +3,18 @@
 use region_infer::{Chain, Reason};
 use region_ir::{Element, Loan, PointSet, Position, Region};
 
+use super::borrows;
+use super::lookup;
+use super::stretches;
 use super::stretches::stretches;
+use super::variable;
 use crate::diagnostic::Remark;
 use crate::front_end::{Item, SourceVariable};
 use crate::report::Report;
 use crate::source::Place;
 use crate::text::conjoined;
+use crate::wording::loans;
+use crate::wording::names;
 
 /// More borrows of one variable are only counted.
 const MOST_BORROWS: usize = 6;
@@ -29,41 +35,39 @@ pub struct Sight {
     pub reasons: Vec<Remark>,
 }
 
-impl Report<'_> {
-    /// What is written at `position` of `file`, if that is a variable, a named lifetime or a borrow of this body.
-    pub fn sight(&self, file: &str, position: Position) -> Option<Sight> {
-        let source = self.front_end.file(file)?;
-        let (text, offset) = (source.text(), source.offset(position)?);
-        let is_in_a_word = |next: char| next.is_alphanumeric() || next == '_';
-        let offset = offset + usize::from(text[offset..].starts_with('\''));
-        let mut start = text[..offset].trim_end_matches(is_in_a_word).len();
-        let end = text.len() - text[offset..].trim_start_matches(is_in_a_word).len();
-        start -= usize::from(text[..start].ends_with('\''));
-        let (word, place) = (&text[start..end], source.place(start..end));
+pub(crate) fn sight(report: &Report<'_>, file: &str, position: Position) -> Option<Sight> {
+    let source = report.front_end.file(file)?;
+    let (text, offset) = (source.text(), source.offset(position)?);
+    let is_in_a_word = |next: char| next.is_alphanumeric() || next == '_';
+    let offset = offset + usize::from(text[offset..].starts_with('\''));
+    let mut start = text[..offset].trim_end_matches(is_in_a_word).len();
+    let end = text.len() - text[offset..].trim_start_matches(is_in_a_word).len();
+    start -= usize::from(text[..start].ends_with('\''));
+    let (word, place) = (&text[start..end], source.place(start..end));
 
-        let is_a_member = text[..start].ends_with('.') && !text[..start].ends_with("..");
-        let by_word = match word {
-            "" => None,
-            _ if is_a_member => None,
-            _ if word.starts_with('\'') => of_lifetime(self, word, place),
-            _ => variable_at(self, word, &place).map(|variable| of_variable(self, &variable, place)),
-        };
-        // In `&list[0]`, what is borrowed may be `list` alone.
-        let operand = text[start..].trim_start_matches('&').trim_start_matches("mut ").trim_start_matches('*');
-        let operand = source.place(text.len() - operand.len()..text.len()).start();
-        by_word.or_else(|| borrow_at(self, file, position)).or_else(|| borrow_at(self, file, operand))
-    }
+    let is_a_member = text[..start].ends_with('.') && !text[..start].ends_with("..");
+    let by_word = match word {
+        "" => None,
+        _ if is_a_member => None,
+        _ if word.starts_with('\'') => of_lifetime(report, word, place),
+        _ => variable_at(report, word, &place).map(|variable| of_variable(report, &variable, place)),
+    };
+    // In `&list[0]`, what is borrowed may be `list` alone.
+    let operand = text[start..].trim_start_matches('&').trim_start_matches("mut ").trim_start_matches('*');
+    let operand = source.place(text.len() - operand.len()..text.len()).start();
+    by_word.or_else(|| borrow_at(report, file, position)).or_else(|| borrow_at(report, file, operand))
 }
 
 fn borrow_at(report: &Report<'_>, file: &str, position: Position) -> Option<Sight> {
     let is_around = |it: &Place| it.file == file && it.start() <= position && position < it.end();
-    let borrows = report.loans().filter_map(|loan| Some((report.borrow(loan).place.filter(is_around)?, loan)));
+    let borrows =
+        loans::loans(report).filter_map(|loan| Some((loans::borrow(report, loan).place.filter(is_around)?, loan)));
     let (place, loan) = borrows.min_by_key(|(it, _)| (std::cmp::Reverse(it.start()), it.end()))?;
     Some(of_borrow(report, loan, place))
 }
 
 fn variable_at(report: &Report<'_>, name: &str, word: &Place) -> Option<SourceVariable> {
-    let variables = report.variables_called(name);
+    let variables = lookup::variables_called(report, name);
     let declares_it = |variable: &&SourceVariable| variable.place.as_ref().is_some_and(|place| place.contains(word));
     let by_use = || {
         let declared = report.front_end.variable_at(name, word)?;
@@ -75,15 +79,15 @@ fn variable_at(report: &Report<'_>, name: &str, word: &Place) -> Option<SourceVa
 fn of_variable(report: &Report<'_>, variable: &SourceVariable, place: Place) -> Sight {
     let name = &variable.name;
     if variable.regions.is_empty() {
-        let heading = format!("`{name}` {}", report.how_borrowed(variable));
+        let heading = format!("`{name}` {}", variable::how_borrowed(report, variable));
         let mut sight = Sight::new(place, format!("the borrows of `{name}`"), heading);
         add_borrows(report, &mut sight, &variable.loans);
         return sight;
     }
-    let (borrowed, loans) = report.what_is_borrowed(variable);
+    let (borrowed, loans) = variable::what_is_borrowed(report, variable);
     let mut sight = Sight::new(place, format!("the borrow in `{name}`"), format!("`{name}` borrows {borrowed}"));
     for &loan in loans.iter().take(MOST_BORROWS) {
-        sight.say(on_its_line(&report.borrow(loan)));
+        sight.say(on_its_line(&loans::borrow(report, loan)));
     }
     add_duration(report, &mut sight, &variable.regions);
     sight
@@ -95,9 +99,9 @@ fn of_lifetime(report: &Report<'_>, name: &str, place: Place) -> Option<Sight> {
     let origin = if region == Region::STATIC { "lasts as long as the program" } else { "is chosen by the caller" };
     let mut sight = Sight::new(place, format!("`{name}`"), format!("`{name}` {origin}, and outlasts the body"));
     let mut borrowed: Vec<String> = Vec::new();
-    for loan in report.loans() {
-        if report.solution.contains(report.loan_facts(loan).region, Element::End(region)) {
-            borrowed.extend(report.borrowed(loan).filter(|name| !borrowed.contains(name)));
+    for loan in loans::loans(report) {
+        if report.solution.contains(loans::loan_facts(report, loan).region, Element::End(region)) {
+            borrowed.extend(loans::borrowed(report, loan).filter(|name| !borrowed.contains(name)));
         }
     }
     if !borrowed.is_empty() {
@@ -108,12 +112,12 @@ fn of_lifetime(report: &Report<'_>, name: &str, place: Place) -> Option<Sight> {
 }
 
 fn of_borrow(report: &Report<'_>, loan: Loan, place: Place) -> Sight {
-    let mut sight = Sight::new(place, report.loan_name(loan), report.borrow(loan).text);
-    sight.stretches = report.loan_stretches(loan);
+    let mut sight = Sight::new(place, loans::loan_name(report, loan), loans::borrow(report, loan).text);
+    sight.stretches = stretches::loan_stretches(report, loan);
     if let Some(lines) = lines(&sight.stretches) {
         sight.say(format!("the borrow is alive {lines}"));
     }
-    if let Some(live) = report.loan_at_its_end(loan) {
+    if let Some(live) = borrows::loan_at_its_end(report, loan) {
         add_reason(report, &mut sight, &live.chain);
     }
     sight
@@ -122,14 +126,16 @@ fn of_borrow(report: &Report<'_>, loan: Loan, place: Place) -> Sight {
 /// The borrows of a variable that owns its value.
 fn add_borrows(report: &Report<'_>, sight: &mut Sight, loans: &[Loan]) {
     for &loan in loans.iter().take(MOST_BORROWS) {
-        let (Some(borrowed), Some(lines)) = (report.borrowed(loan), lines(&report.loan_stretches(loan))) else {
+        let (Some(borrowed), Some(lines)) =
+            (loans::borrowed(report, loan), lines(&stretches::loan_stretches(report, loan)))
+        else {
             continue;
         };
         sight.say(format!(
             "{}, so {borrowed} cannot be assigned to or moved {lines}",
-            on_its_line(&report.borrow(loan))
+            on_its_line(&loans::borrow(report, loan))
         ));
-        let reason = report.loan_at_its_end(loan).and_then(|live| report.later_use(&live.chain));
+        let reason = borrows::loan_at_its_end(report, loan).and_then(|live| borrows::later_use(report, &live.chain));
         sight.reasons.extend(reason.filter(|reason| !sight.reasons.contains(reason)));
     }
     if loans.len() > MOST_BORROWS {
@@ -140,7 +146,7 @@ fn add_borrows(report: &Report<'_>, sight: &mut Sight, loans: &[Loan]) {
 }
 
 fn add_duration(report: &Report<'_>, sight: &mut Sight, regions: &[Region]) {
-    let (duration, reason) = report.duration(regions);
+    let (duration, reason) = variable::duration(report, regions);
     sight.say(duration);
     if let Some(reason) = reason {
         sight.say(on_its_line(&reason));
@@ -159,11 +165,11 @@ fn add_duration(report: &Report<'_>, sight: &mut Sight, regions: &[Region]) {
 }
 
 fn add_reason(report: &Report<'_>, sight: &mut Sight, chain: &Chain) {
-    if let Some(reason) = report.later_use(chain) {
+    if let Some(reason) = borrows::later_use(report, chain) {
         sight.say(on_its_line(&reason));
         sight.reasons.push(reason);
     } else if chain.reason == Reason::Universal {
-        sight.say(format!("it lasts for all of {}, which outlasts the body", report.region(chain.to)));
+        sight.say(format!("it lasts for all of {}, which outlasts the body", names::region(report, chain.to)));
     }
 }
 

@@ -5,12 +5,8 @@ use region_ir::{Loan, PointSet};
 use crate::report::Report;
 use crate::source::Place;
 
-impl Report<'_> {
-    /// The source over which `loan` is in scope, in order. No two ranges overlap, and between any two there is
-    /// code where it is not.
-    pub fn loan_stretches(&self, loan: Loan) -> Vec<Place> {
-        stretches(self, &self.solution.loan_scope(loan))
-    }
+pub(crate) fn loan_stretches(report: &Report<'_>, loan: Loan) -> Vec<Place> {
+    stretches(report, &report.solution.loan_scope(loan))
 }
 
 pub(super) fn stretches(report: &Report<'_>, points: &PointSet) -> Vec<Place> {

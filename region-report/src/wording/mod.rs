@@ -2,9 +2,9 @@
 //! `names`, `chains`, `loans`, `members` and `moves`, `errors`.
 
 mod brief;
-mod chains;
-mod errors;
-mod loans;
-mod members;
-mod moves;
-mod names;
+pub(crate) mod chains;
+pub(crate) mod errors;
+pub(crate) mod loans;
+pub(crate) mod members;
+pub(crate) mod moves;
+pub(crate) mod names;
