@@ -39,6 +39,9 @@ impl Reasons {
             for patch in child.patches.iter().filter(|patch| !patch.replacement.trim().is_empty()) {
                 line += &format!("; write `{}` on line {}", patch.replacement.trim(), patch.place.line);
             }
+            if let Some(patch) = child.patches.first().filter(|_| line.ends_with(&child.title)) {
+                line += &format!(", on line {}", patch.place.line);
+            }
             if child.remarks.is_empty() {
                 closing.push(line);
                 continue;
