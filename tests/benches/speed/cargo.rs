@@ -7,8 +7,7 @@ use crate::child::processor_time;
 use crate::clock::{Clock, median, shown};
 
 const ROUNDS: usize = 5;
-const WRONG: &str =
-    "(text: &mut String) -> usize {\n    let start = text.trim();\n    text.clear();\n    start.len()\n}\n";
+const WRONG: &str = "(text: &mut String) -> usize {\n    let start = text.trim();\n    text.clear();\n    let length = start.len();\n    length + 1\n}\n";
 
 /// Two lines of `src/lib.rs`, in two functions, and a variable that is on each.
 pub const LINES: [(&str, &str); 2] = [("escape_into(text, &mut quoted)", "quoted"), ("buf.push(c)", "buf")];

@@ -118,8 +118,8 @@ impl Finder<'_> {
         for bound in mentions.bounds {
             let mut bytes = bound.span().byte_range();
             let (before, after) = (self.text[..bytes.start].trim_end(), self.text[bytes.end..].trim_start());
-            if before.ends_with('+') {
-                bytes.start = before[..before.len() - 1].trim_end().len();
+            if let Some(earlier_bounds) = before.strip_suffix('+') {
+                bytes.start = earlier_bounds.trim_end().len();
             } else if after.starts_with('+') {
                 bytes.end = self.text.len() - after.len() + 1;
             }

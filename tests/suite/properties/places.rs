@@ -83,7 +83,7 @@ fn place(places: &mut Places<'_>, mut place: Place, layers: &[Layer], path: &[u3
             Layer::Struct | Layer::WithDestructor => places.field(place, part % 2),
             Layer::Union => places.union_field(place, part % 2),
             Layer::Array if part == 2 => places.elements(place, Position::Any),
-            Layer::Array => places.elements(place, Position::FromStart { offset: part.into(), of: 2 }),
+            Layer::Array => places.elements(place, Position::FromStart { offset: part, of: 2 }),
             Layer::Box => places.deref(place, Pointer::Box),
             Layer::Mutable => places.deref(place, Pointer::Mutable(region)),
             Layer::Shared => places.deref(place, Pointer::Shared(region)),
