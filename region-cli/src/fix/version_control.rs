@@ -39,7 +39,8 @@ pub fn check(root: &Path, allowed: Allowed) -> Result<(), Refusal> {
     let mut changed = Vec::new();
     for (marks, path) in status.split('\0').filter_map(|entry| entry.split_at_checked(3)) {
         let is_only_staged = marks.ends_with("  ");
-        if !allowed.dirty && !(is_only_staged && allowed.staged) {
+        let is_allowed = allowed.dirty || (is_only_staged && allowed.staged);
+        if !is_allowed {
             changed.push(format!("{path} ({})", if is_only_staged { "staged" } else { "dirty" }));
         }
     }
