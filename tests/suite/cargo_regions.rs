@@ -1,6 +1,5 @@
 //! `cargo regions` beside `cargo check`.
 
-use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -9,18 +8,12 @@ use tests::cli::Run;
 use tests::package::{self, GATE, bad, good};
 
 fn cargo_check(folder: &Folder, args: &[&str]) -> Run {
-    Run::of(
-        Command::new(env!("CARGO")).arg("check").args(args).current_dir(folder.path()).env_remove("CARGO_TARGET_DIR"),
-    )
+    Run::of(&mut tests::cli::cargo_check(folder, args))
 }
 
 fn errors(run: &Run) -> Vec<Value> {
     let messages = run.records().into_iter().map(|record| record["message"].clone());
     messages.filter(|message| message["level"] == "error").collect()
-}
-
-fn file_count(path: &Path) -> usize {
-    if path.is_dir() { tests::files(path, "").iter().map(|entry| file_count(entry)).sum() } else { 1 }
 }
 
 #[test]
@@ -83,7 +76,8 @@ fn nothing_is_built_twice_and_what_is_kept_does_not_grow() {
     let folder = package::with(&[("src/lib.rs", &good("f")), ("build.rs", &counting), ("go", "")]);
     cargo_check(&folder, &[]).exits(0);
     folder.regions(&["check"]).exits(0);
-    let state = || (tests::read(folder.path().join("reached")), file_count(&folder.path().join("target/regions")));
+    let state =
+        || (tests::read(folder.path().join("reached")), tests::disk_use(&folder.path().join("target/regions")).0);
     let before = state();
     folder.regions(&["check", "--offline"]).exits(0);
     assert!(!folder.cargo_regions(&["--offline"]).exits(0).stderr.contains("Checking"));
