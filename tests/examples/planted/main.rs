@@ -2,36 +2,36 @@
 //!
 //! A mistake counts if all the errors that it causes are about borrows or lifetimes. For `cargo regions` and for
 //! `cargo check` it is then seen whether a message marks the planted line, not counting suggestions, and whether the
-//! first suggestion makes the crate compile. What we print for each is kept in `target/planted`.
+//! first suggestion makes the crate compile. The planted files, and what we print, are kept in `target/planted`.
 
 #![allow(unreachable_pub, reason = "a binary exports nothing")]
 
+mod draw;
 mod mistakes;
 
 use std::collections::BTreeMap;
-use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use cargo_metadata::diagnostic::Diagnostic;
-use mistakes::{Kind, Mistake};
+use draw::{Draw, Site};
 use tests::cli::{self, Run};
 use tests::{Folder, corpus, suggestions};
 
-const CRATES: [&str; 6] = ["async-lock", "clap_builder", "itertools", "nom", "regex-syntax", "serde_json"];
+const CRATES: [&str; 10] = [
+    "async-lock",
+    "clap_builder",
+    "html5ever",
+    "itertools",
+    "nom",
+    "rayon",
+    "regex-syntax",
+    "serde_json",
+    "syn",
+    "winnow",
+];
 const CODES: &str = "E0309 E0310 E0311 E0373 E0499 E0500 E0501 E0502 E0503 E0505 E0506 E0515 E0521 E0597 E0621 \
     E0700 E0712 E0713 E0716";
 const JSON: [&str; 2] = ["--message-format=json", "--lib"];
-
-/// Most mistakes of some kinds compile, or are type errors. A kind is given up after so many in a row.
-const MOST_MISSES: usize = 25;
-
-struct Site<'c> {
-    name: &'static str,
-    folder: &'c Folder,
-    /// From the crate's directory.
-    file: PathBuf,
-    mistake: Mistake,
-}
 
 #[derive(Default)]
 struct Score {
@@ -41,50 +41,52 @@ struct Score {
     fixed: [usize; 2],
 }
 
+impl Score {
+    fn add(&mut self, outcome: &Outcome) {
+        self.count += 1;
+        for side in 0..2 {
+            self.shown[side] += usize::from(outcome.shown[side]);
+            self.fixed[side] += usize::from(outcome.fixed[side]);
+        }
+    }
+}
+
+/// What came of a mistake that counts.
+struct Outcome {
+    /// Whether its errors are all in other functions.
+    is_elsewhere: bool,
+    /// Ours, and then rustc's.
+    shown: [bool; 2],
+    fixed: [bool; 2],
+}
+
 fn main() {
     let mut numbers = std::env::args().skip(1).map(|argument| argument.parse::<usize>().expect("SEED [COUNT]"));
     let (seed, wanted) = (numbers.next().expect("SEED [COUNT]"), numbers.next().unwrap_or(100));
     let copies: Vec<Folder> = CRATES.iter().map(|name| corpus::copy(name)).collect();
-    let mut by_kind: BTreeMap<Kind, (Vec<Site<'_>>, usize)> = BTreeMap::new();
+    let mut sites = Vec::new();
     for (name, folder) in CRATES.into_iter().zip(&copies) {
         for file in built_files(folder) {
             for mistake in mistakes::all_in(&tests::read(folder.path().join(&file))) {
-                by_kind.entry(mistake.kind).or_default().0.push(Site { name, folder, file: file.clone(), mistake });
+                sites.push(Site { name, folder, file: file.clone(), mistake });
             }
         }
-    }
-    for (sites, _) in by_kind.values_mut() {
-        sites.sort_by_cached_key(|site| {
-            let mut hasher = std::hash::DefaultHasher::new();
-            (seed, site.name, &site.file, &site.mistake.edits).hash(&mut hasher);
-            hasher.finish()
-        });
     }
 
     let kept = tests::root().join(format!("target/planted/{seed}"));
     std::fs::create_dir_all(&kept).unwrap();
-    let (mut scores, mut count) = (BTreeMap::<String, Score>::new(), 0);
-    while count < wanted && !by_kind.is_empty() {
-        for (kind, (sites, misses)) in &mut by_kind {
-            let Some(site) = sites.pop().filter(|_| count < wanted) else { continue };
-            let Some((is_elsewhere, shown, fixed)) = try_out(&site, &kept.join(format!("{count}.txt"))) else {
-                *misses += 1;
-                continue;
-            };
-            let Site { name, file, mistake, .. } = &site;
-            println!("{count} {kind:?} {name} {}:{} shown {shown:?} fixed {fixed:?}", file.display(), mistake.line);
-            (count, *misses) = (count + 1, 0);
-            let elsewhere = is_elsewhere.then(|| "errors only in other functions".to_owned());
-            for row in [format!("{kind:?}"), "all".to_owned()].into_iter().chain(elsewhere) {
-                let score = scores.entry(row).or_default();
-                score.count += 1;
-                for side in 0..2 {
-                    score.shown[side] += usize::from(shown[side]);
-                    score.fixed[side] += usize::from(fixed[side]);
-                }
-            }
+    let mut draw = Draw::new(sites, seed);
+    let mut scores = BTreeMap::<String, Score>::new();
+    for number in 0..wanted {
+        let Some((site, outcome)) = draw.next(|site| try_out(site, &kept.join(number.to_string()))) else { break };
+        let Site { name, file, mistake, .. } = &site;
+        let Outcome { is_elsewhere, shown, fixed } = outcome;
+        let (kind, file, line) = (mistake.kind, file.display(), mistake.line);
+        println!("{number} {kind:?} {name} {file}:{line} shown {shown:?} fixed {fixed:?} elsewhere {is_elsewhere}");
+        let elsewhere = is_elsewhere.then(|| "errors only in other functions".to_owned());
+        for row in [format!("{kind:?}"), "all".to_owned()].into_iter().chain(elsewhere) {
+            scores.entry(row).or_default().add(&outcome);
         }
-        by_kind.retain(|_, (sites, misses)| !sites.is_empty() && *misses < MOST_MISSES);
     }
     println!("{:32} mistakes  line shown (rustc)  first fix compiles (rustc)", "");
     for (row, Score { count, shown, fixed }) in scores {
@@ -108,8 +110,8 @@ fn is_about_lifetimes(error: &Diagnostic) -> bool {
     }
 }
 
-/// Whether the errors are all in other functions, and for each side whether it shows the line and has a fix.
-fn try_out(Site { folder, file, mistake, .. }: &Site<'_>, log: &Path) -> Option<(bool, [bool; 2], [bool; 2])> {
+/// `None` if the mistake does not count. `kept` names the files that are left of one that does.
+fn try_out(Site { folder, file, mistake, .. }: &Site<'_>, kept: &Path) -> Option<Outcome> {
     let path = folder.path().join(file);
     let (original, mut planted) = (tests::read(&path), tests::read(&path));
     for (bytes, new) in &mistake.edits {
@@ -122,18 +124,16 @@ fn try_out(Site { folder, file, mistake, .. }: &Site<'_>, log: &Path) -> Option<
         assert_eq!(ours.len(), theirs.len());
         let line = planted.lines().nth(mistake.line - 1).unwrap();
         let rendered: String = ours.iter().filter_map(|error| error.rendered.clone()).collect();
-        std::fs::write(log, format!("{:?} {}:{}\n{line}\n{rendered}", mistake.kind, file.display(), mistake.line))
-            .unwrap();
+        let report = format!("{:?} {}:{}\n{line}\n{rendered}", mistake.kind, file.display(), mistake.line);
+        std::fs::write(kept.with_extension("txt"), report).unwrap();
+        std::fs::write(kept.with_extension("rs"), &planted).unwrap();
 
         let mut primary = theirs.iter().flat_map(|error| &error.spans).filter(|span| span.is_primary);
         let is_elsewhere =
             primary.all(|it| Path::new(&it.file_name) != file || !mistake.function.contains(&it.line_start));
         let sides = [ours, theirs];
-        (
-            is_elsewhere,
-            sides.each_ref().map(|it| marks(it, file, mistake.line)),
-            sides.each_ref().map(|it| is_fixed(folder, it)),
-        )
+        let shown = sides.each_ref().map(|errors| marks(errors, file, mistake.line));
+        Outcome { is_elsewhere, shown, fixed: sides.each_ref().map(|errors| is_fixed(folder, errors)) }
     });
     std::fs::write(&path, original).unwrap();
     result

@@ -80,7 +80,9 @@ impl Finder<'_> {
     fn add(&mut self, kind: Kind, at: Span, edits: Vec<(Range<usize>, String)>) {
         let keeps_lines =
             edits.iter().all(|(bytes, new)| !self.text[bytes.clone()].contains('\n') && !new.contains('\n'));
-        if let Some(function) = self.function.clone().filter(|_| keeps_lines) {
+        // syn has the lifetime of `&'a self` twice: as it is written, and in the type that this stands for.
+        let is_new = self.found.iter().all(|earlier| earlier.edits != edits);
+        if let Some(function) = self.function.clone().filter(|_| keeps_lines && is_new) {
             self.found.push(Mistake { kind, edits, line: at.start().line, function });
         }
     }
@@ -114,7 +116,6 @@ impl Finder<'_> {
             }
         }
         mentions.visit_generics(&signature.generics);
-        signature.generics.where_clause.iter().for_each(|clause| mentions.visit_where_clause(clause));
         for bound in mentions.bounds {
             let mut bytes = bound.span().byte_range();
             let (before, after) = (self.text[..bytes.start].trim_end(), self.text[bytes.end..].trim_start());
@@ -137,6 +138,11 @@ impl Finder<'_> {
         let uses: Vec<&syn::Ident> = mentions.variables.iter().filter(|it| **it == name.ident).collect();
         let [only_use] = uses[..] else { return None };
         matches!(**value, syn::Expr::MethodCall(_) | syn::Expr::Call(_)).then_some(())?;
+        // Nearly all others compile: no borrow of the value is kept, and it shares no variable with its new neighbours.
+        let mut in_value = Mentions::default();
+        in_value.visit_expr(value);
+        let shares_a_variable = in_value.variables.iter().any(|it| mentions.variables.contains(it));
+        (shares_a_variable || matches!(next, syn::Stmt::Local(_))).then_some(())?;
         let inlined = (only_use.span().byte_range(), self.text[value.span().byte_range()].to_owned());
         self.add(Kind::LetInlined, only_use.span(), vec![inlined, (local.span().byte_range(), String::new())]);
         Some(())
