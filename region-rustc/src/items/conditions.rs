@@ -11,8 +11,20 @@ pub(crate) struct Conditions {
 impl Conditions {
     /// Whether an item with these attributes may be compiled.
     pub(super) fn may_hold(&self, attributes: &[syn::Attribute]) -> bool {
-        let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-        conditions.filter_map(|attribute| attribute.parse_args().ok()).all(|meta| self.value(&meta) != Some(false))
+        self.holds(attributes) != Some(false)
+    }
+
+    /// Whether it is compiled, if that can be told.
+    pub(super) fn holds(&self, attributes: &[syn::Attribute]) -> Option<bool> {
+        let mut holds = Some(true);
+        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("cfg")) {
+            match attribute.parse_args().ok().and_then(|meta| self.value(&meta)) {
+                Some(false) => return Some(false),
+                Some(true) => {}
+                None => holds = None,
+            }
+        }
+        holds
     }
 
     /// `None` for what only the target decides.

@@ -112,8 +112,9 @@ impl Reader<'_> {
     ) {
         let (mut fields, mut has_conditional_fields) = (Vec::new(), false);
         for (variant, of_variant) in variants {
-            for (index, field) in of_variant.into_iter().enumerate() {
-                has_conditional_fields |= field.attrs.iter().any(|attribute| attribute.path().is_ident("cfg"));
+            let compiled = of_variant.into_iter().filter(|field| self.conditions.may_hold(&field.attrs));
+            for (index, field) in compiled.enumerate() {
+                has_conditional_fields |= self.conditions.holds(&field.attrs).is_none();
                 let (variant, name) = (variant.map(ToString::to_string), field.ident.as_ref().map(ToString::to_string));
                 fields.push(Field {
                     variant,
