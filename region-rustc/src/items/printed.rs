@@ -1,7 +1,7 @@
 //! What a path means where a dump has it.
 //!
 //! rustc prints an item of the crate by the path of its declaration, from the crate's root. But it leaves out the
-//! modules if no other item of any crate has the same name.
+//! modules before any name, a module's too, that no other item of any crate has.
 
 use std::sync::{Arc, PoisonError};
 
@@ -32,8 +32,11 @@ fn declared_in(items: &Items, scope: &ScopeId, name: &str, namespace: Namespace)
 
 /// The item with this path from the crate's root. A function's name leads to the items in its body.
 fn at_path(items: &Items, path: &[&str], namespace: Namespace) -> Option<Item> {
+    within(items, modules::root(items)?, path, namespace)
+}
+
+fn within(items: &Items, mut scope: ScopeId, path: &[&str], namespace: Namespace) -> Option<Item> {
     let (name, before) = path.split_last()?;
-    let mut scope = modules::root(items)?;
     for (index, step) in before.iter().enumerate() {
         match declared_in(items, &scope, step, Namespace::Types)
             .or_else(|| declared_in(items, &scope, step, Namespace::Values))?
@@ -78,9 +81,31 @@ fn namesakes(items: &Items, name: &str, namespace: Namespace) -> Vec<Item> {
     found
 }
 
+/// The module with this name, if the crate has exactly one.
+fn only_module(items: &Items, name: &str) -> Option<ScopeId> {
+    let mut found = Vec::new();
+    let declares_it =
+        |file: &&String| items.sources.get(file).is_some_and(|it| declares(it.file.text(), &["mod"], name));
+    for file in items.sources.crate_files().iter().filter(declares_it) {
+        for index in 0..items.outline(file)?.scopes.len() {
+            let scope = ScopeId { file: file.as_str().into(), index };
+            if let Some(Item::Module(module)) = declared_in(items, &scope, name, Namespace::Types) {
+                found.push(module);
+            }
+        }
+    }
+    if found.len() == 1 { found.pop() } else { None }
+}
+
 fn printed(items: &Items, path: &[&str], namespace: Namespace) -> Option<Item> {
     let by_path = at_path(items, path, namespace);
-    let [name] = path else { return by_path };
+    let [name] = path else {
+        let (first, rest) = path.split_first()?;
+        if by_path.is_some() || ["std", "core", "alloc"].contains(first) {
+            return by_path;
+        }
+        return within(items, only_module(items, first)?, rest, namespace);
+    };
     let root = modules::root(items)?;
     // A name alone could also be that of an item which a macro has made in the crate's root.
     if by_path.is_some() || items.outline(&root.file)?.scopes[0].has_macro_calls {
@@ -129,6 +154,9 @@ pub(crate) fn function_of(items: &Items, callee: &Callee) -> Option<Arc<Function
         }
         (None, None, None) => None,
     };
+    if owner.is_none() && impl_position.is_none() && callee.trait_path().is_none() {
+        return inner_function(items, callee);
+    }
     // Where the type is not known, the module that has the `impl` and the type's name tell as much.
     let module = impl_position.and_then(|position| match &id[..position] {
         [] => modules::root(items),
@@ -152,6 +180,19 @@ pub(crate) fn function_of(items: &Items, callee: &Callee) -> Option<Arc<Function
         }
     });
     if found.len() == 1 { found.pop() } else { None }
+}
+
+/// A function that is declared in the body of its caller, and is called by its bare name.
+fn inner_function(items: &Items, callee: &Callee) -> Option<Arc<Function>> {
+    let called_at = callee.place.as_ref()?;
+    items.sources.text_at(called_at).filter(|text| text.split("::<").next() == Some(callee.name()))?;
+    let (outline, outer) = (items.outline(&called_at.file)?, items.function_around(called_at)?);
+    let is_it = |it: &&Arc<Function>| {
+        let is_within = outer.body.as_ref().is_some_and(|body| body.contains(&it.place));
+        it.name == callee.name() && it.container.is_none() && is_within
+    };
+    let mut found = outline.functions.iter().filter(is_it);
+    found.next().filter(|_| found.next().is_none()).cloned()
 }
 
 /// Where the crate implements `Drop` for a type of its own.
