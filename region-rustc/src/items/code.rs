@@ -53,10 +53,11 @@ pub(crate) struct Closure {
     pub(crate) untyped: Vec<Place>,
 }
 
+/// A call, or an indexing, whose index is its argument.
 #[derive(Clone, Debug)]
 pub(crate) struct Call {
     pub(crate) place: Place,
-    /// The method's name, or the function's path.
+    /// The method's name, the function's path, or the brackets.
     pub(crate) name: Place,
     pub(crate) receiver: Option<Place>,
     pub(crate) arguments: Vec<Place>,
@@ -203,6 +204,10 @@ impl Visit<'_> for Reader<'_> {
                 );
             }
             syn::Expr::MethodCall(it) => self.add_call(whole, self.place(&it.method), Some(&it.receiver), &it.args),
+            syn::Expr::Index(it) => {
+                let brackets = written::place(self.file, it.bracket_token.span.join());
+                self.add_call(whole, brackets, Some(&it.expr), [&*it.index]);
+            }
             syn::Expr::Call(it) => self.add_call(whole, self.place(&it.func), None, &it.args),
             _ => {}
         }

@@ -2,7 +2,7 @@
 
 use region_report::Place;
 
-use crate::causes::{Case, Words, places};
+use crate::causes::{Case, Hop, Words, places};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Argument {
@@ -12,12 +12,19 @@ pub(crate) struct Argument {
 
 pub(super) fn find(case: &Case<'_>) -> Option<Argument> {
     let sides = case.sides.as_ref()?;
-    let used_at = places::place_of(case.body, case.later_use()?.1)?;
     let is_it = |call: &&crate::items::code::Call| {
         // A closure that is called is borrowed as its first argument.
         let parts = [call.receiver.as_ref().unwrap_or(&call.name)].into_iter().chain(&call.arguments);
         let mut earlier = parts.take_while(|part| !part.contains(&sides.accessed_at));
-        call.place == used_at && earlier.any(|part| part.contains(&sides.borrowed_at))
+        let is_needed_by_the_call = || {
+            let used_at = case.later_use().and_then(|(_, point)| places::place_of(case.body, point));
+            let passes_it =
+                |hop: &Hop<'_>| hop.passage().is_some() && hop.place.as_ref().map(Place::end) == Some(call.place.end());
+            used_at.as_ref() == Some(&call.place) || case.hops.iter().any(passes_it)
+        };
+        call.arguments.iter().any(|argument| argument.contains(&sides.accessed_at))
+            && earlier.any(|part| part.contains(&sides.borrowed_at))
+            && is_needed_by_the_call()
     };
     let call = case.body.code().calls.iter().find(is_it)?;
     Some(Argument { place: call.arguments.iter().find(|argument| argument.contains(&sides.accessed_at))?.clone() })
