@@ -103,10 +103,17 @@ impl<'a> Search<'a> {
             );
         }
 
+        // In a large crate, only those are worth a run that the reader would try before the one that works.
+        let best = found
+            .first()
+            .map(|best| best.candidate.patches.clone())
+            .and_then(|it| self.compilation.sources.patched(&it));
+        let count = match best {
+            Some(ours) if !self.is_small => theirs.iter().position(|it| says_the_same(&ours, it)).unwrap_or(0),
+            _ => suggestions.len(),
+        };
         let mut failing = Vec::new();
-        for (title, patches) in
-            suggestions.into_iter().filter(|_| self.is_small || found.is_empty()).collect::<Vec<_>>()
-        {
+        for (title, patches) in suggestions.into_iter().take(count) {
             if self.compile(&patches).is_some_and(|it| !it.removes.contains(&error.index) || !it.added.is_empty()) {
                 failing.push(title);
             }
