@@ -8,7 +8,7 @@ use super::hops::{self, Hop, HopKind};
 use super::places;
 use super::regions::{self, Site};
 use crate::lower::Lowered;
-use crate::mir::{Borrow, BorrowKind, Call, Local, Rvalue, Statement, Ty};
+use crate::mir::{Borrow, BorrowKind, Call, Local, Part, Rvalue, Statement, Ty};
 use crate::toolchain::{Class, RustcError};
 
 #[derive(Clone, Copy)]
@@ -185,8 +185,13 @@ fn add_hops<'a>(all: &mut Vec<Hop<'a>>, solved: Solved<'a>, family: &[Solved<'a>
             for requirement in inner.solution.requirements() {
                 let Requirement::Region(outlives) = requirement else { continue };
                 let has_the_span = |step: &Step| places::origin_of(inner.body, step).span.map(Place::from) == hop.place;
-                let chain = inner.solution.explain(outlives.longer, Element::End(outlives.shorter));
-                found.extend(chain.filter(|chain| chain.steps.iter().any(has_the_span)).map(|chain| (*inner, chain)));
+                let chain_to = |end: Region| {
+                    let chain = inner.solution.explain(outlives.longer, Element::End(end))?;
+                    chain.steps.iter().any(has_the_span).then_some((*inner, chain))
+                };
+                // For a lifetime of the closure's own parameters, it asks for one outside that outlives that.
+                let mut ends = [outlives.shorter].into_iter().chain(inner.solution.value(outlives.longer).ends());
+                found.extend(ends.find_map(chain_to));
             }
         }
         if let Some((inner, chain)) = found.into_iter().min_by_key(|(_, chain)| chain.steps.len()) {
@@ -204,7 +209,10 @@ fn demand_on_trait_object(Solved { body, solution }: Solved<'_>, rustc: &RustcEr
         else {
             return None;
         };
-        let object = ty.pointee().filter(|pointee| matches!(pointee, Ty::Dyn { .. }))?;
+        let object = ty.walk().find_map(|part| match part {
+            Part::Type(object @ Ty::Dyn { .. }) => Some(object),
+            _ => None,
+        })?;
         let region = object.regions().last().filter(|&region| region < body.problem.region_count())?;
         solution.explain(region, Element::End(solution.value(region).ends().next()?))
     })
