@@ -91,10 +91,9 @@ impl<'a> Hop<'a> {
         if let Some(outer) = function.parameters.get(argument)?.ty.outer_slot().filter(|_| self.enters_as_reference()) {
             return Some((function, argument, outer));
         }
-        // Where a type parameter stands for a type with lifetimes, the positions do not line up.
-        let slots = items::lifetime_slots(self.body.items, function, function.slots_of(argument));
-        let count = self.body.mir().type_of_operand(&passage.call.arguments[argument])?.regions().count();
-        (slots.len() == count).then(|| (function, argument, slots[position]))
+        let ty = self.body.mir().type_of_operand(&passage.call.arguments[argument])?;
+        let slot = items::slot_at(self.body.items, function, &function.slots_of(argument), ty, position)?;
+        Some((function, argument, slot))
     }
 
     /// Whether the source names no function here, as for `*`, `[]`, `for`, `?` and `.await`.

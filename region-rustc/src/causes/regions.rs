@@ -5,7 +5,7 @@ use region_report::Place;
 use rustc_hash::FxHashMap;
 
 use super::places;
-use crate::items::{self, Slot, SlotKind};
+use crate::items::{self, Slot};
 use crate::lower::Lowered;
 use crate::mir::{Declaration, Local, Projection, StatementKind};
 
@@ -226,20 +226,19 @@ pub(crate) fn site(body: &Lowered<'_>, local: Local, region: Region, universal: 
     let parameter = body.mir().parameter_index(local);
     let written: Vec<&Slot> = match parameter {
         Some(index) => function.slots_of(index),
-        None => function.result.as_ref().filter(|_| local == Local::RESULT)?.slots.iter().collect(),
+        None if local == Local::RESULT => function.result_slots(),
+        None => return None,
     };
+    let position = declaration.ty.regions().position(|other| other == region);
+    let by_position = position.and_then(|it| items::slot_at(body.items, function, &written, &declaration.ty, it));
     let slots = items::lifetime_slots(body.items, function, written);
-    // rustc puts the lifetime of a `dyn` after those within it, and an alias can repeat or drop any.
-    let lines_up = slots.len() == declaration.regions.len()
-        && slots.iter().rev().skip(1).all(|slot| slot.kind != SlotKind::BareDyn);
-    let by_position =
-        declaration.regions.iter().position(|&other| other == region).filter(|_| lines_up).map(|index| slots[index]);
     let outer = slots.first().copied().filter(|_| {
         declaration.ty.outer_region() == Some(region) && function.parameters.len() > parameter.unwrap_or(usize::MAX)
     });
     let name = label(body, universal);
     let by_name = slots.iter().copied().find(|slot| name.is_some() && slot.name() == name);
-    let mut unnamed = slots.iter().copied().filter(|slot| slot.is_elided() || slot.path().is_some());
+    let mut unnamed =
+        slots.iter().copied().filter(|slot| function.has(slot) && (slot.is_elided() || slot.path().is_some()));
     // All the lifetimes that a result leaves out are the same one.
     let elided = unnamed.next().filter(|_| parameter.is_none() && universal != Region::STATIC);
     let fits = |slot: &&Slot| slot.name().is_none_or(|written| name.is_none_or(|name| name == written));

@@ -5,6 +5,7 @@
 pub(crate) mod code;
 mod conditions;
 mod elision;
+mod line_up;
 mod modules;
 mod outline;
 mod parse;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use conditions::Conditions;
 pub(crate) use elision::{elision, lifetime_slots};
+pub(crate) use line_up::slot_at;
 pub(crate) use outline::{Alias, Container, Definition, Field, Function, Item, Outline, ScopeId};
 pub(crate) use parse::outline;
 pub(crate) use printed::{definition_of, function_of, has_destructor};

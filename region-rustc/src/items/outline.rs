@@ -108,7 +108,7 @@ pub(crate) struct Definition {
     pub(crate) attributes: Vec<Place>,
     pub(crate) is_union: bool,
     pub(crate) fields: Vec<Field>,
-    /// Whether a `#[cfg]` may take a field away, so that the others' numbers are not known.
+    /// Whether a `#[cfg]` that we cannot work out may take a field away, so that the others' numbers are not known.
     pub(crate) has_conditional_fields: bool,
 }
 
@@ -159,9 +159,22 @@ impl Function {
 
     /// The slots of a parameter's type. For `self`, those of the `impl`'s type stand for its `Self`.
     pub(crate) fn slots_of(&self, index: usize) -> Vec<&Slot> {
-        let Some(parameter) = self.parameters.get(index) else { return Vec::new() };
+        self.parameters.get(index).map(|parameter| self.with_self_type(&parameter.ty)).unwrap_or_default()
+    }
+
+    /// The same for the result.
+    pub(crate) fn result_slots(&self) -> Vec<&Slot> {
+        self.result.as_ref().map(|result| self.with_self_type(result)).unwrap_or_default()
+    }
+
+    /// Whether `slot` stands in the function's own signature, and not in the header of its `impl`.
+    pub(crate) fn has(&self, slot: &Slot) -> bool {
+        self.place.contains(&slot.place)
+    }
+
+    fn with_self_type<'f>(&'f self, ty: &'f Type) -> Vec<&'f Slot> {
         let mut slots = Vec::new();
-        for slot in &parameter.ty.slots {
+        for slot in &ty.slots {
             match (&slot.kind, self.self_type()) {
                 (SlotKind::Path(path), Some(self_type)) if path.segments == ["Self"] => slots.extend(&self_type.slots),
                 _ => slots.push(slot),

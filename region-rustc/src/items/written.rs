@@ -53,6 +53,8 @@ pub(crate) struct Generics {
     pub(crate) list: Option<Place>,
     /// Those in the list and in the `where` clause. A trait's supertraits are bounds of `Self`.
     pub(crate) bounds: Vec<Bound>,
+    /// The types that the `where` clause is about, as written.
+    pub(crate) subjects: Vec<(String, Place)>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +110,14 @@ impl Generics {
         self.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| name.starts_with('\''))
     }
 
+    /// The bounds that are traits, and have `lifetime` among their arguments. Those fix it, where `T: 'a` does not.
+    pub(crate) fn traits_with<'g>(&'g self, lifetime: &'g str) -> impl Iterator<Item = &'g Bound> {
+        self.bounds.iter().filter(move |bound| {
+            let is_a_trait = bound.slots.iter().any(|slot| slot.path().is_some());
+            is_a_trait && bound.slots.iter().any(|slot| slot.name() == Some(lifetime))
+        })
+    }
+
     /// Where a parameter of any kind is declared.
     pub(crate) fn declaration(&self, name: &str) -> Option<&Place> {
         self.parameters.iter().find(|(declared, _)| declared == name).map(|(_, place)| place)
@@ -138,8 +148,10 @@ impl Generics {
             match predicate {
                 syn::WherePredicate::Lifetime(bound) => generics.add_outlives(file, &bound.lifetime, &bound.bounds),
                 syn::WherePredicate::Type(bound) => {
-                    let subject = file.text_at(&place(file, bound.bounded_ty.span())).unwrap_or_default();
+                    let subject_place = place(file, bound.bounded_ty.span());
+                    let subject = file.text_at(&subject_place).unwrap_or_default();
                     generics.add_bounds(file, subject, &bound.bounds);
+                    generics.subjects.push((subject.to_owned(), subject_place));
                 }
                 _ => {}
             }

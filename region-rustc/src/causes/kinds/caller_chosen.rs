@@ -20,9 +20,7 @@ pub(super) fn find(case: &Case<'_>) -> Option<CallerChosen> {
     let (function, lifetime) = (case.body.function()?, regions::label(case.body, case.end()?)?);
     // The chain gets to the lifetime at a call that needs the bound, and not through a parameter or the result.
     let is_through_a_call = case.hops.last().is_some_and(|hop| hop.statement().is_some_and(|it| it.call().is_some()));
-    let is_a_trait_with_it =
-        |slots: &[crate::items::Slot]| slots.len() > 1 && slots.iter().any(|slot| slot.name() == Some(lifetime));
-    let mut bounds = function.generics.bounds.iter().filter(|bound| is_a_trait_with_it(&bound.slots));
+    let mut bounds = function.generics.traits_with(lifetime);
     let bound = bounds.next().filter(|_| bounds.next().is_none() && is_through_a_call && case.end_local().is_none())?;
     Some(CallerChosen { function: function.clone(), lifetime: lifetime.to_owned(), bound: bound.place.clone() })
 }

@@ -51,7 +51,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
     // These follow from the shape of the error, whatever its cause.
     let general = [
         bounds::outlives(case),
-        name_lifetime::of_static_result(case),
+        name_lifetime::of_static_parameter(case),
         Vec::from_iter(statement::declare_earlier(case)),
         Vec::from_iter(statement::move_after_use(case)),
         copy::held(case),

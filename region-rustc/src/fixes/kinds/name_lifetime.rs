@@ -7,7 +7,7 @@ use region_report::Patch;
 
 use crate::causes::kinds::{Tie, TiedResult, Unrelated};
 use crate::causes::{Case, regions};
-use crate::fixes::{Candidate, Effect, edit};
+use crate::fixes::{Candidate, edit};
 use crate::items::{self, Function, Items, Slot, SlotKind};
 
 /// The lifetimes in scope other than `except`, those of the `impl` first.
@@ -53,11 +53,35 @@ fn rename_result(items: &Items, function: &Arc<Function>, slot: &Slot, name: &st
     all.into_iter().chain([edit::in_signature(function, title(), name_all(&[slot], name))]).collect()
 }
 
+/// Gives a named lifetime in the type of a parameter none, or each of the others.
+fn rename_parameter(items: &Items, function: &Arc<Function>, index: usize, slot: &Slot) -> Vec<Candidate> {
+    let (name, input) = (&function.name, &function.parameters[index].name);
+    let position = function.parameters[index].ty.slots.iter().position(|other| other == slot && slot.name().is_some());
+    let Some(position) = position else { return Vec::new() };
+    let slot_of =
+        |twin: &Function| twin.parameters.get(index)?.ty.slots.get(position).filter(|it| it.name().is_some()).cloned();
+    let title = format!("let `{name}` take `{input}` for any lifetime");
+    let mut candidates = Vec::from_iter(edit::in_twins(items, function, title, |twin| {
+        Some(vec![edit::elide_slot(items, &slot_of(twin)?)?])
+    }));
+    for other in others(function, slot.name()) {
+        let title = format!("let `{name}` take `{input}` for `{other}`");
+        candidates.extend(edit::in_twins(items, function, title, |twin| {
+            twin.declaration(other).and(Some(vec![edit::name_slot(&slot_of(twin)?, other)]))
+        }));
+    }
+    candidates
+}
+
 pub(super) fn of_callee(items: &Items, cause: &TiedResult) -> Vec<Candidate> {
     let TiedResult { function, entry, parameter, tie } = cause;
     let (name, input) = (&function.name, &function.parameters[*parameter].name);
+    let in_result = match tie {
+        Tie::Named(slot) | Tie::Elided(slot, _) if function.has(slot) => Some(slot),
+        _ => None,
+    };
     let mut candidates = Vec::new();
-    if let Tie::Named(slot) | Tie::Elided(slot, _) = tie {
+    if let Some(slot) = in_result {
         for other in others(function, entry.name()) {
             candidates.extend(rename_result(items, function, slot, other));
         }
@@ -71,20 +95,11 @@ pub(super) fn of_callee(items: &Items, cause: &TiedResult) -> Vec<Candidate> {
                 patches,
             ));
         }
-    }
-    if let Tie::Named(slot) | Tie::Elided(slot, _) = tie {
         candidates.extend(rename_result(items, function, slot, "'static").into_iter().take(1));
     }
-    if entry.name().is_some() && function.parameters[*parameter].place.contains(&entry.place) {
-        let title = format!("let `{name}` take `{input}` for any lifetime");
-        candidates.extend(edit::elide_slot(items, entry).map(|patch| edit::in_signature(function, title, vec![patch])));
-        for other in others(function, entry.name()) {
-            candidates.push(edit::in_signature(
-                function,
-                format!("let `{name}` take `{input}` for `{other}`"),
-                name_all(&[entry], other),
-            ));
-        }
+    candidates.extend(rename_parameter(items, function, *parameter, entry));
+    if let Tie::Parameter(other, slot) = tie {
+        candidates.extend(rename_parameter(items, function, *other, slot));
     }
     if let Tie::Captured(opaque) = tie {
         let kept =
@@ -104,29 +119,39 @@ pub(super) fn of_own_signature(case: &Case<'_>, cause: &Unrelated) -> Vec<Candid
     let (items, function) = (case.body.items, &cause.function);
     let longer = cause.longer.as_ref().filter(|site| site.parameter.is_some());
     let input = longer.and_then(|site| site.parameter).map_or("", |index| &function.parameters[index].name);
-    let result = cause.shorter.as_ref().filter(|site| site.parameter.is_none()).map(|site| &site.slot);
-    let is_in_the_signature = |slot: &Slot| function.place.contains(&slot.place);
+    let result = cause
+        .shorter
+        .as_ref()
+        .filter(|site| site.parameter.is_none())
+        .map(|site| &site.slot)
+        .filter(|slot| function.has(slot));
     let mut candidates = Vec::new();
+    let mut last_resort = None;
 
     // To lengthen the result asks nothing of the callers, so it comes first.
     if let (Some(name), Some(slot)) = (&cause.names[0], result) {
         candidates.extend(rename_result(items, function, slot, name));
     }
-    if let (Some(name), Some(site)) = (&cause.names[1], longer.filter(|site| is_in_the_signature(&site.slot))) {
+    if let (Some(name), Some(site)) = (&cause.names[1], longer.filter(|site| function.has(&site.slot))) {
         let title = || format!("let `{}` take `{input}` for `{name}`", function.name);
         let position =
             function.parameters[site.parameter.unwrap_or(0)].ty.slots.iter().position(|slot| *slot == site.slot);
-        candidates.push(edit::in_signature(function, title(), name_all(&[&site.slot], name)));
-        candidates.extend(edit::in_twins(items, function, title(), |twin| {
+        let alone = edit::in_signature(function, title(), name_all(&[&site.slot], name));
+        let with_twins = edit::in_twins(items, function, title(), |twin| {
             let slot = twin.parameters.get(site.parameter?)?.ty.slots.get(position?)?;
             twin.declaration(name).map(|_| name_all(&[slot], name))
-        }));
-        // The borrow of `self` for the type's lifetime is hardly ever meant.
+        });
         if input == "self" && function.generics.declaration(name).is_none() {
-            candidates.truncate(candidates.len().saturating_sub(2));
+            // To borrow `self` for the type's lifetime is seldom meant. If it is `&mut`, one call would be the last.
             let elided = result.and_then(|slot| edit::elide_slot(items, slot));
             let title = format!("let the result of `{}` borrow from `self`", function.name);
             candidates.extend(elided.map(|patch| edit::in_signature(function, title, vec![patch])));
+            if function.implements_a_trait() || function.parameters[0].ty.reference == Some(false) {
+                last_resort = Some(alone);
+            }
+        } else {
+            candidates.push(alone);
+            candidates.extend(with_twins);
         }
     }
     match (&cause.names, longer, &cause.shorter) {
@@ -135,7 +160,7 @@ pub(super) fn of_own_signature(case: &Case<'_>, cause: &Unrelated) -> Vec<Candid
             let (new, patches) = with_new_lifetime(function, &[&[&longer.slot], &targets[..]].concat());
             candidates.push(edit::in_signature(function, format!("give both the lifetime `{new}`"), patches));
         }
-        ([Some(name), _], _, Some(shorter)) if result.is_none() && is_in_the_signature(&shorter.slot) => {
+        ([Some(name), _], _, Some(shorter)) if result.is_none() && function.has(&shorter.slot) => {
             candidates.push(edit::in_signature(
                 function,
                 format!("give both the lifetime `{name}`"),
@@ -157,25 +182,36 @@ pub(super) fn of_own_signature(case: &Case<'_>, cause: &Unrelated) -> Vec<Candid
         };
         candidates.push(edit::in_signature(function, format!("add the bound `{longer}: {shorter}`"), vec![patch]));
     }
-    candidates.retain(|candidate| candidate.effect == Effect::Lifetimes);
+    candidates.extend(last_resort);
     candidates
 }
 
 /// A parameter that the body needs to be `'static`, because a declaration that is not ours to change asks for it.
-pub(super) fn of_static_result(case: &Case<'_>) -> Vec<Candidate> {
+pub(super) fn of_static_parameter(case: &Case<'_>) -> Vec<Candidate> {
     let Some(function) = case.body.function().filter(|_| case.end() == Some(Region::STATIC)) else { return Vec::new() };
     // The chain may start at any parameter that has the lifetime.
     let (start, lifetime) = (case.start_site().map(|site| site.slot), regions::label(case.body, case.chain.from));
     let mut candidates = Vec::new();
     for parameter in &function.parameters {
-        let is_it = |slot: &&Slot| Some(*slot) == start.as_ref() || (lifetime.is_some() && slot.name() == lifetime);
-        let Some(slot) = parameter.ty.outer_slot().filter(is_it) else { continue };
-        // Only text and tables are commonly there for ever. For anything else this would leave no caller that works.
-        let referent = edit::margins(case.body.items, &slot.place).map(|(_, after)| after).unwrap_or_default();
-        if referent.trim_start().starts_with('[') || referent.split([',', ')']).next().map(str::trim) == Some("str") {
-            let title = format!("let `{}` take `{}` only for `'static`", function.name, parameter.name);
-            candidates.push(edit::in_signature(function, title, name_all(&[slot], "'static")));
+        for (position, slot) in parameter.ty.slots.iter().enumerate() {
+            let is_it = Some(slot) == start.as_ref() || (lifetime.is_some() && slot.name() == lifetime);
+            let next = parameter.ty.slots.get(position + 1);
+            // For a trait's method it compiles only if the trait has `'static` there.
+            if is_it && (function.implements_a_trait() || is_often_static(case.body.items, slot, next)) {
+                let title = format!("let `{}` take `{}` only for `'static`", function.name, parameter.name);
+                candidates.push(edit::in_signature(function, title, name_all(&[slot], "'static")));
+            }
         }
     }
     candidates
+}
+
+/// Of references, only those to text and tables are commonly there for ever. For any other, `'static` would leave no
+/// caller that works. A type's argument that was given a name was meant to vary. `next` is the slot after `slot`.
+fn is_often_static(items: &Items, slot: &Slot, next: Option<&Slot>) -> bool {
+    let Some((before, after)) = edit::margins(items, &slot.place) else { return false };
+    let is_of_a_reference = slot.kind == SlotKind::Ampersand || before.trim_end().ends_with('&');
+    let referent = next.and_then(|next| next.path()?.last()).filter(|_| !after.trim_start().starts_with("mut "));
+    let is_text = referent.is_some_and(|name| ["str", "OsStr", "CStr", "Path"].contains(&name.as_str()));
+    if is_of_a_reference { is_text || after.trim_start().starts_with('[') } else { slot.is_elided() }
 }
