@@ -9,7 +9,7 @@ mod search;
 
 use region_report::Patch;
 
-pub(crate) use kinds::candidates;
+pub(crate) use kinds::{candidates, outlives};
 pub(crate) use search::{Found, Search};
 
 /// An edit that is worth compiling.

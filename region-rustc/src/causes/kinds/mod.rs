@@ -8,6 +8,7 @@ mod guard;
 mod hidden;
 mod holder;
 mod invariance;
+mod missing_bound;
 mod next_round;
 mod not_general;
 mod one_for_two;
@@ -28,6 +29,7 @@ pub(crate) use guard::Guard;
 pub(crate) use hidden::Hidden;
 pub(crate) use holder::Holder;
 pub(crate) use invariance::Invariance;
+pub(crate) use missing_bound::MissingBound;
 pub(crate) use next_round::NextRound;
 pub(crate) use not_general::NotGeneral;
 pub(crate) use one_for_two::OneForTwo;
@@ -75,6 +77,7 @@ causes! {
     Hidden = "impl-trait",
     Holder = "holder",
     Invariance = "invariance",
+    MissingBound = "missing-bound",
     NextRound = "next-round",
     NotGeneral = "not-general",
     OneForTwo = "one-for-two",
@@ -89,7 +92,7 @@ causes! {
 }
 
 impl Cause {
-    /// Its words, after the step by which the borrow gets there if a reader would not see that.
+    /// Its words, after the steps by which the borrow gets there if a reader would not see those.
     pub(crate) fn words_in(&self, case: &Case<'_>) -> Words {
         let mut words = self.words();
         let step = match self {
@@ -98,7 +101,18 @@ impl Cause {
             _ => None,
         };
         words.remarks.splice(..0, step);
+        if let (Cause::StaticDemand(_), Some(missing)) = (self, MissingBound::find(case.body, case.rustc)) {
+            words.remarks.splice(..0, missing.words().remarks.pop());
+        }
+        if words.remarks.is_empty() && words.note.is_none() {
+            words.remarks = steps::few(case);
+        }
         words
+    }
+
+    /// Whether it is a mistake whatever the signature of the function with the error says.
+    pub(crate) fn is_wrong_in_itself(&self) -> bool {
+        matches!(self, Cause::SelfForType(_) | Cause::OneForTwo(_) | Cause::Reborrow(_))
     }
 
     /// All that hold of a case. Each is true, and the first is the one to tell.
@@ -110,7 +124,9 @@ impl Cause {
         causes.extend(self_for_type::find(case).map(Cause::SelfForType));
         causes.extend(one_for_two::find(case).map(Cause::OneForTwo));
         causes.extend(not_general::find(case).map(Cause::NotGeneral));
-        causes.extend(static_demand::find(case).map(Cause::StaticDemand));
+        // Where both hold, the missing bound is told as a step towards the `'static`.
+        let missing_bound = || MissingBound::find(case.body, case.rustc).map(Cause::MissingBound);
+        causes.extend(static_demand::find(case).map(Cause::StaticDemand).or_else(missing_bound));
         causes.extend(caller_chosen::find(case).map(Cause::CallerChosen));
         // Shapes of code in which the two sides of the conflict do not really meet.
         causes.extend(reborrow::find(case).map(Cause::Reborrow));

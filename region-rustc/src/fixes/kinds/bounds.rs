@@ -1,10 +1,10 @@
 //! Adds a bound: `for<'a>`, `T: 'a`, `+ '_` or `use<…>`.
 
-use crate::causes::Case;
 use crate::causes::kinds::{CallerChosen, Hidden, NotGeneral};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::{Items, SlotKind};
-use crate::toolchain::Class;
+use crate::lower::Lowered;
+use crate::toolchain::{Class, RustcError};
 
 pub(super) fn for_every_lifetime(cause: &CallerChosen) -> Option<Candidate> {
     let CallerChosen { function, lifetime, bound } = cause;
@@ -63,11 +63,11 @@ pub(super) fn parameter_type(cause: &NotGeneral) -> Option<Candidate> {
 }
 
 /// The bound that a type lacks is one that only rustc knows, since no dump lists type tests.
-pub(super) fn outlives(case: &Case<'_>) -> Vec<Candidate> {
-    let Some(function) = case.body.enclosing_function().filter(|_| case.rustc.class() == Class::TypeTest) else {
+pub(crate) fn outlives(body: &Lowered<'_>, rustc: &RustcError) -> Vec<Candidate> {
+    let Some(function) = body.enclosing_function().filter(|_| rustc.class() == Class::TypeTest) else {
         return Vec::new();
     };
-    let suggestions = case.rustc.suggestions().into_iter();
+    let suggestions = rustc.suggestions().into_iter();
     suggestions
         .map(|(_, patches)| edit::in_signature(function, "add the bound that the type needs".to_owned(), patches))
         .collect()

@@ -9,6 +9,8 @@ mod own_result;
 mod split_lifetime;
 mod statement;
 
+pub(crate) use bounds::outlives;
+
 use super::Candidate;
 use crate::causes::{Case, Cause};
 
@@ -33,10 +35,13 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::StaticDemand(cause) => drop_static::edits(case, cause),
             Cause::CallerChosen(cause) => Vec::from_iter(bounds::for_every_lifetime(cause)),
             Cause::Hidden(cause) => bounds::capture(items, cause),
+            Cause::MissingBound(_) => bounds::outlives(case.body, case.rustc),
             Cause::NotGeneral(cause) => Vec::from_iter(bounds::parameter_type(cause)),
             Cause::Capture(cause) => Vec::from_iter(expression::add_move(case, cause)),
             Cause::Reborrow(cause) => expression::take(case, cause),
-            Cause::WholeBorrow(cause) => Vec::from_iter(expression::use_field(case, cause)),
+            Cause::WholeBorrow(cause) => {
+                expression::use_field(case, cause).into_iter().chain(statement::hoist_reading(case, cause)).collect()
+            }
             Cause::Temporary(cause) => Vec::from_iter(statement::bind_temporary(case, cause)),
             Cause::Argument(cause) => Vec::from_iter(statement::hoist_argument(case, cause)),
             Cause::Guard(cause) => Vec::from_iter(statement::reborrow_guard(case, cause)),
@@ -50,9 +55,10 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
     }
     // These follow from the shape of the error, whatever its cause.
     let general = [
-        bounds::outlives(case),
+        bounds::outlives(case.body, case.rustc),
         name_lifetime::of_static_parameter(case),
         Vec::from_iter(statement::declare_earlier(case)),
+        Vec::from_iter(statement::hoist_last_use(case)),
         Vec::from_iter(statement::move_after_use(case)),
         copy::held(case),
         copy::conflicting(case),

@@ -2,10 +2,11 @@
 
 use region_report::{Patch, Place};
 
-use crate::causes::kinds::{Argument, Guard, Holder, Temporary};
+use crate::causes::kinds::{Argument, Guard, Holder, Temporary, WholeBorrow};
 use crate::causes::{Case, places};
 use crate::fixes::{Candidate, Effect, edit};
-use crate::items::code::Statement;
+use crate::items::code::{Call, Statement};
+use crate::mir::BorrowKind;
 
 fn statement_of<'c>(case: &'c Case<'_>, place: &Place) -> Option<&'c Statement> {
     case.body.code().statements_around(place).next()
@@ -35,6 +36,43 @@ pub(super) fn bind_temporary(case: &Case<'_>, cause: &Temporary) -> Option<Candi
 pub(super) fn hoist_argument(case: &Case<'_>, cause: &Argument) -> Option<Candidate> {
     let patches = bind(case, statement_of(case, &cause.place)?, &cause.place, "", "argument")?;
     Some(Candidate::new(Effect::Code, "work out the later argument first", patches))
+}
+
+/// The last use of the borrow is in a later argument of the call that an earlier argument breaks it in.
+pub(super) fn hoist_last_use(case: &Case<'_>) -> Option<Candidate> {
+    let conflict = &case.sides.as_ref()?.accessed_at;
+    let used_at = places::place_of(case.body, case.later_use()?.1)?;
+    let calls = &case.body.code().calls;
+    let call = calls.iter().rfind(|call| call.place.contains(conflict) && call.place.contains(&used_at))?;
+    let argument = call.arguments.iter().find(|it| it.contains(&used_at) && it.start() >= conflict.end())?;
+    // The innermost call is the least that can be moved, and so changes the order of the least.
+    let is_around_the_use = |inner: &&Call| argument.contains(&inner.place) && inner.place.contains(&used_at);
+    let moved = calls.iter().rfind(is_around_the_use).map_or(argument, |inner| &inner.place);
+    let patches = bind(case, statement_of(case, moved)?, moved, "", "argument")?;
+    Some(Candidate::new(Effect::Code, "work out what uses the borrow first", patches))
+}
+
+/// A method that only reads fields which stay as they are gives the same answer before the borrow is taken.
+pub(super) fn hoist_reading(case: &Case<'_>, cause: &WholeBorrow) -> Option<Candidate> {
+    let (sides, code) = (case.sides.as_ref()?, case.body.code());
+    let call = code.calls.iter().find(|call| Some(&call.name) == cause.called_at.as_ref())?;
+    let receiver = call.receiver.as_ref().filter(|&receiver| *receiver == sides.accessed_at)?;
+    let only_reads = cause.function.parameters[0].ty.reference == Some(false) && cause.function.result.is_some();
+    let is_constant = |argument: &Place| {
+        let text = case.text(argument).unwrap_or_default();
+        !text.contains('(')
+            && text.starts_with(|first: char| first.is_uppercase() || first.is_numeric() || first == '"')
+    };
+    // While a part is borrowed mutably, no other call can have all of `self`.
+    let statement = statement_of(case, &sides.borrowed_at).filter(|_| sides.borrow.kind == BorrowKind::Mutable)?;
+    let last = code.statements_around(&call.place).find(|around| around.block == statement.block)?;
+    let is_between = |place: &Place| statement.place.start() <= place.start() && place.end() <= last.place.end();
+    let is_touched = code.self_fields.iter().any(|(field, place)| cause.fields.contains(field) && is_between(place));
+    if !only_reads || is_touched || !call.arguments.iter().all(is_constant) || case.text(receiver)? != "self" {
+        return None;
+    }
+    let patches = bind(case, statement, &call.place, "", "answer")?;
+    Some(Candidate::new(Effect::Code, format!("call `{}` before the borrow is taken", cause.function.name), patches))
 }
 
 pub(super) fn reborrow_guard(case: &Case<'_>, cause: &Guard) -> Option<Candidate> {
