@@ -8,6 +8,7 @@ mod hops;
 pub(crate) mod kinds;
 pub(crate) mod places;
 pub(crate) mod regions;
+pub(crate) mod signature;
 pub(crate) mod steps;
 
 use region_report::{Place, Remark};
