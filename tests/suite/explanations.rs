@@ -109,6 +109,11 @@ fn each_question_gets_an_answer_that_rustc_does_not_give() {
 }
 
 #[test]
+fn a_mistake_in_a_signature_or_in_the_order_of_code_is_shown() {
+    insta::glob!("../programs/repairs", "*.rs", holds_its_own_beside_rustc);
+}
+
+#[test]
 fn questions_about_code_that_compiles_get_short_answers() {
     let file = tests::root().join("tests/programs/explanations/questions_on_good_code.rs");
     let of_variables = ["best", "text"].map(|name| regions("explain", &file, &["--region", name]).exits(0).stdout);

@@ -55,7 +55,7 @@ fn output_of(folder: &Folder, file: &Path) -> String {
 #[test]
 fn every_fix_compiles_and_most_questions_get_one_that_keeps_what_they_print() {
     let (mut offered, mut questions, mut unanswered) = (0, 0, Vec::new());
-    let directories = ["agreement", "causes", "explanations", "mistakes", "questions"];
+    let directories = ["agreement", "causes", "explanations", "mistakes", "questions", "repairs"];
     let programs = directories.into_iter().flat_map(|it| tests::files(format!("tests/programs/{it}"), ".rs"));
     for file in programs.chain(tests::files("examples/causes", ".rs")) {
         let (text, expected, folder) = (tests::read(&file), Expected::of(&file), Folder::with(&[]));
@@ -65,6 +65,11 @@ fn every_fix_compiles_and_most_questions_get_one_that_keeps_what_they_print() {
             let left = Checked::new(folder.write("fixed.rs", with_fix(&text, fix))).errors.len() as u64;
             assert!(left + fix["removes"].as_u64().unwrap() <= errors.len() as u64, "{file:?}: {fix:#}");
             offered += 1;
+        }
+        if let Some(wanted) = expected.value("repaired") {
+            let first = fixes.first().filter(|fix| fix["removes"] == errors.len()).expect(&text);
+            let (code, _) = text.split_once("//@").unwrap();
+            assert!(with_fix(code, first).contains(wanted), "{file:?}: {first:#}");
         }
         let prints: String = expected.values("prints").map(|line| format!("{line}\n")).collect();
         if !prints.is_empty() {
