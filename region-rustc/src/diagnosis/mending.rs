@@ -61,8 +61,10 @@ fn in_order(all: &[Diagnosis], position: usize) -> Vec<Candidate> {
 fn place_fixes(all: &mut [Diagnosis], position: usize, mut found: Vec<Found>) {
     let Some(best) = found.first() else { return };
     for earlier in &mut all[..position] {
+        // The later error needs its fix anyway. Only a copy may be one that the user would rather do without.
         let is_a_part = |fix: &Found| {
-            best.candidate.effect <= fix.candidate.effect && fix.removes.iter().all(|it| best.removes.contains(it))
+            let is_as_good = best.candidate.effect != Effect::Copies || fix.candidate.effect == Effect::Copies;
+            is_as_good && fix.removes.iter().all(|index| best.removes.contains(index))
         };
         if earlier.fixes.first().is_some_and(is_a_part) {
             earlier.fixes.clear();
