@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use region_infer::{LoanRule, Solver};
 use region_report::{Fix, Patch};
@@ -14,7 +15,7 @@ use crate::grouping::Grouping;
 use crate::options::{Focus, Options};
 use crate::program::Program;
 use crate::toolchain::cargo::{CheckCommand, Reach, Trial, Unit, on_the_terminal, shown};
-use crate::toolchain::{RustcError, Sources, Texts};
+use crate::toolchain::{Overlay, RustcError, Sources, Texts};
 
 /// Each round removes an error, so this is only reached in a workspace that has very many.
 const MOST_ROUNDS: usize = 50;
@@ -38,6 +39,14 @@ pub struct Repair {
 impl Repair {
     fn texts(&self) -> Texts {
         self.files.iter().map(|(path, (_, after))| (path.clone(), after.as_str().into())).collect()
+    }
+
+    /// `later` starts from the texts that this one leaves.
+    fn add(&mut self, later: Repair) {
+        self.fixes.extend(later.fixes);
+        for (path, (before, after)) in later.files {
+            self.files.entry(path).or_insert((before, String::new())).1 = after;
+        }
     }
 }
 
@@ -64,9 +73,15 @@ impl Repairer {
         for _ in 0..MOST_ROUNDS {
             let trial = self.command.try_with(&repair.texts(), Reach::Selected, self.loan_rule)?;
             // A crate's fixes were compiled with the text of this trial, so a file is edited for one crate in a round.
-            let mut edited = Vec::new();
+            let mut edited: Vec<PathBuf> = Vec::new();
             for unit in &trial.failed {
-                self.repair_crate(&trial, unit, &mut edited, &mut repair)?;
+                let overlay = unit.overlay(&on_the_terminal());
+                if overlay.reads(|path| edited.contains(&trial.original_of(path))) {
+                    continue;
+                }
+                let of_crate = self.repair_crate(&trial, unit, &overlay)?;
+                edited.extend(of_crate.files.keys().cloned());
+                repair.add(of_crate);
             }
             if edited.is_empty() {
                 break;
@@ -78,43 +93,27 @@ impl Repairer {
         Ok(repair)
     }
 
-    fn repair_crate(
-        &self,
-        trial: &Trial,
-        unit: &Unit,
-        edited: &mut Vec<PathBuf>,
-        repair: &mut Repair,
-    ) -> Result<(), Error> {
+    /// One round of edits for one crate.
+    fn repair_crate(&self, trial: &Trial, unit: &Unit, overlay: &Overlay) -> Result<Repair, Error> {
         let root = trial.original_of(&unit.invocation.root_path());
-        let is_edited = |path: &PathBuf| unit.overlay(&on_the_terminal()).reads(|it| trial.original_of(it) == *path);
-        if !self.command.owns(&root) || edited.iter().any(is_edited) {
-            return Ok(());
+        let mut repair = Repair::default();
+        if !self.command.owns(&root) {
+            return Ok(repair);
         }
-        let Some((program, fixes)) = safe_fixes(unit, &root)? else { return Ok(()) };
-        let Some(compiled) = program.groups.first().and_then(|group| group.context.compiled()) else { return Ok(()) };
-        let sources = &*compiled.compilation.sources;
+        let Some((sources, mut fixes)) = safe_fixes(unit, overlay, &root)? else { return Ok(repair) };
         let path_of = |name: &str| sources.get(name).map(|source| trial.original_of(&source.path));
+        let is_ours = |patch: &Patch| path_of(&patch.place.file).is_some_and(|path| self.command.owns(&path));
+        fixes.retain(|fix| fix.patches.iter().all(is_ours));
+        let fixes = on_separate_lines(fixes);
 
-        let mut chosen: Vec<Fix> = Vec::new();
-        for fix in fixes {
-            let is_ours = |patch: &Patch| path_of(&patch.place.file).is_some_and(|path| self.command.owns(&path));
-            // Two fixes for one line were compiled without each other. The second is looked for again.
-            let is_taken = |patch: &Patch| {
-                let mut earlier = chosen.iter().flat_map(|fix| &fix.patches);
-                earlier.any(|other| other.place.file == patch.place.file && other.place.line == patch.place.line)
-            };
-            if fix.patches.iter().all(is_ours) && !fix.patches.iter().any(is_taken) {
-                chosen.push(fix);
+        let Some(texts) = applied(&sources, &fixes) else { return Ok(repair) };
+        for (name, after) in texts {
+            if let (Some(path), Some(source)) = (path_of(&name), sources.get(&name)) {
+                repair.files.insert(path, (source.saved.clone(), after));
             }
         }
-        let patches: Vec<&Patch> = chosen.iter().flat_map(|fix| &fix.patches).collect();
-        for (name, after) in applied(sources, &patches).unwrap_or_default() {
-            let (Some(path), Some(source)) = (path_of(&name), sources.get(&name)) else { continue };
-            repair.files.entry(path.clone()).or_insert((source.saved.clone(), String::new())).1 = after;
-            edited.push(path);
-            repair.fixes.append(&mut chosen);
-        }
-        Ok(())
+        repair.fixes = fixes;
+        Ok(repair)
     }
 
     /// Refuses the edits if any target has an error with them that it did not have without.
@@ -156,14 +155,15 @@ impl Repairer {
 }
 
 /// The best fix of each error, if that changes only lifetimes.
-fn safe_fixes(unit: &Unit, root: &Path) -> Result<Option<(Program, Vec<Fix>)>, Error> {
+fn safe_fixes(unit: &Unit, overlay: &Overlay, root: &Path) -> Result<Option<(Arc<Sources>, Vec<Fix>)>, Error> {
     let options = Options { focus: Focus::Errors, fixes: true, control: on_the_terminal(), ..Options::default() };
     let verdict = unit.verdict();
     if !verdict.errors.iter().any(RustcError::is_about_lifetimes) {
         return Ok(None);
     }
     let mut program = Program::default();
-    let compiled = compile(&unit.overlay(&options.control), shown(root), Some(verdict), &options, true)?;
+    let compiled = compile(overlay, shown(root), Some(verdict), &options, true)?;
+    let sources = compiled.0.sources.clone();
     program.add(&mut Grouping::default(), compiled, &options, None)?;
     let mut fixes = Vec::new();
     for group in program.groups.iter().filter(|group| group.has_errors()) {
@@ -172,13 +172,28 @@ fn safe_fixes(unit: &Unit, root: &Path) -> Result<Option<(Program, Vec<Fix>)>, E
             fixes.extend(best.filter(|fix| fix.keeps_behaviour).cloned());
         })?;
     }
-    Ok(Some((program, fixes)))
+    Ok(Some((sources, fixes)))
 }
 
-/// The new text of each file that `patches` change, by its name in spans.
-fn applied(sources: &Sources, patches: &[&Patch]) -> Option<Vec<(String, String)>> {
+/// Two fixes for one line were compiled without each other. The second is left for the next round to find again.
+fn on_separate_lines(fixes: Vec<Fix>) -> Vec<Fix> {
+    let mut chosen: Vec<Fix> = Vec::new();
+    for fix in fixes {
+        let is_taken = |patch: &Patch| {
+            let mut earlier = chosen.iter().flat_map(|fix| &fix.patches);
+            earlier.any(|other| other.place.file == patch.place.file && other.place.line == patch.place.line)
+        };
+        if !fix.patches.iter().any(is_taken) {
+            chosen.push(fix);
+        }
+    }
+    chosen
+}
+
+/// The new text of each file that `fixes` change, by its name in spans.
+fn applied(sources: &Sources, fixes: &[Fix]) -> Option<Vec<(String, String)>> {
     let mut files: BTreeMap<&String, CodeFix> = BTreeMap::new();
-    for Patch { place, replacement } in patches.iter().copied() {
+    for Patch { place, replacement } in fixes.iter().flat_map(|fix| &fix.patches) {
         let source = sources.get(&place.file)?;
         let position = |line: u32, column: u32| LinePosition { line: line as usize, column: column as usize };
         let snippet = Snippet {
