@@ -18,6 +18,8 @@ pub(crate) struct Code {
     pub(crate) loops: Vec<Loop>,
     pub(crate) closures: Vec<Closure>,
     pub(crate) calls: Vec<Call>,
+    /// The parts of expressions that may run more or less often than the whole, other than blocks.
+    conditional: Vec<Place>,
     /// Each `self.NAME`, with the field's name.
     pub(crate) self_fields: Vec<(String, Place)>,
     /// Whether it uses `self` in any other way.
@@ -93,6 +95,11 @@ impl Code {
     pub(crate) fn loops_around<'c>(&'c self, place: &Place) -> impl Iterator<Item = &'c Loop> + use<'c> {
         let place = place.clone();
         self.loops.iter().rev().filter(move |around| around.place.contains(&place))
+    }
+
+    /// Whether `place` is worked out exactly once whenever `statement`, the innermost around it, is.
+    pub(crate) fn runs_once_in(&self, statement: &Statement, place: &Place) -> bool {
+        !self.conditional.iter().any(|part| statement.place.contains(part) && part.contains(place))
     }
 
     /// The innermost closure that starts at `place`, or that it lies in.
@@ -184,7 +191,22 @@ impl Visit<'_> for Reader<'_> {
         }
     }
 
+    fn visit_arm(&mut self, arm: &syn::Arm) {
+        self.code.conditional.push(self.place(arm));
+        visit::visit_arm(self, arm);
+    }
+
     fn visit_expr(&mut self, whole: &syn::Expr) {
+        let conditional = match whole {
+            syn::Expr::Binary(it) if matches!(it.op, syn::BinOp::And(_) | syn::BinOp::Or(_)) => Some(&it.right),
+            syn::Expr::If(it) => it.else_branch.as_ref().map(|(_, otherwise)| otherwise),
+            syn::Expr::While(it) => Some(&it.cond),
+            syn::Expr::Closure(it) => Some(&it.body),
+            _ => None,
+        };
+        if let Some(part) = conditional {
+            self.code.conditional.push(self.place(part));
+        }
         match whole {
             syn::Expr::ForLoop(it) => self.add_loop(whole, it.for_token.span, &it.body),
             syn::Expr::While(it) => self.add_loop(whole, it.while_token.span, &it.body),

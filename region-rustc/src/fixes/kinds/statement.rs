@@ -27,14 +27,20 @@ fn bind(case: &Case<'_>, statement: &Statement, place: &Place, mutability: &str,
     Some(vec![edit::before(&statement.place, binding), edit::replace(place, name)])
 }
 
+/// The same just before its own statement, unless it would then be worked out more or less often than it was.
+fn bind_in_place(case: &Case<'_>, place: &Place, mutability: &str, name: &str) -> Option<Vec<Patch>> {
+    let statement = statement_of(case, place).filter(|statement| case.body.code().runs_once_in(statement, place))?;
+    bind(case, statement, place, mutability, name)
+}
+
 pub(super) fn bind_temporary(case: &Case<'_>, cause: &Temporary) -> Option<Candidate> {
     let mutability = if cause.is_mutable { "mut " } else { "" };
-    let patches = bind(case, statement_of(case, &cause.place)?, &cause.place, mutability, "binding")?;
+    let patches = bind_in_place(case, &cause.place, mutability, "binding")?;
     Some(Candidate::new(Effect::Code, "give the value a variable, which lasts longer", patches))
 }
 
 pub(super) fn hoist_argument(case: &Case<'_>, cause: &Argument) -> Option<Candidate> {
-    let patches = bind(case, statement_of(case, &cause.place)?, &cause.place, "", "argument")?;
+    let patches = bind_in_place(case, &cause.place, "", "argument")?;
     Some(Candidate::new(Effect::Code, "work out the later argument first", patches))
 }
 
@@ -48,7 +54,7 @@ pub(super) fn hoist_last_use(case: &Case<'_>) -> Option<Candidate> {
     // The innermost call is the least that can be moved, and so changes the order of the least.
     let is_around_the_use = |inner: &&Call| argument.contains(&inner.place) && inner.place.contains(&used_at);
     let moved = calls.iter().rfind(is_around_the_use).map_or(argument, |inner| &inner.place);
-    let patches = bind(case, statement_of(case, moved)?, moved, "", "argument")?;
+    let patches = bind_in_place(case, moved, "", "argument")?;
     Some(Candidate::new(Effect::Code, "work out what uses the borrow first", patches))
 }
 
