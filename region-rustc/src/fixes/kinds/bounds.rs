@@ -2,7 +2,7 @@
 
 use crate::causes::kinds::{CallerChosen, Hidden, NotGeneral};
 use crate::fixes::{Candidate, Effect, edit};
-use crate::items::{Items, SlotKind};
+use crate::items::{self, Function, Items, Slot, SlotKind};
 use crate::lower::Lowered;
 use crate::toolchain::{Class, RustcError};
 
@@ -25,35 +25,52 @@ pub(super) fn for_every_lifetime(cause: &CallerChosen) -> Option<Candidate> {
 }
 
 pub(super) fn capture(items: &Items, cause: &Hidden) -> Vec<Candidate> {
-    let (function, lifetime) = (&cause.function, cause.site.slot.name().unwrap_or("'_"));
-    let mut candidates = Vec::new();
+    let (function, held) = (&cause.function, &cause.site.slot);
+    // In the result, `'_` means only the lifetime that elision gives. Any other needs a name first.
+    let needs_a_name = held.name().is_none()
+        && function.has(held)
+        && items::elision(items, function).is_none_or(|it| it.slot != *held);
+    let (lifetime, naming) = if needs_a_name {
+        let fresh = edit::fresh_lifetime(function);
+        let declaration = edit::declare(&function.generics, &function.name_place, &fresh);
+        (fresh.clone(), vec![declaration, edit::name_slot(held, &fresh)])
+    } else {
+        (held.name().unwrap_or("'_").to_owned(), Vec::new())
+    };
+    let mut patches = Vec::new();
     for slot in function.result.iter().flat_map(|result| &result.slots) {
-        let SlotKind::ImplTrait(list) = &slot.kind else { continue };
-        let title = || format!("let the `impl Trait` hold `{lifetime}`");
-        if let Some(list) = list {
-            let comma = if items.sources.text_at(list).is_some_and(|text| text == "use<>") { "" } else { ", " };
-            let patch = edit::after(&edit::start_of(list, "use<".len() as u32), format!("{lifetime}{comma}"));
-            candidates.push(edit::in_signature(function, title(), vec![patch]));
-            continue;
+        match &slot.kind {
+            SlotKind::ImplTrait(Some(list)) => {
+                let comma = if items.sources.text_at(list).is_some_and(|text| text == "use<>") { "" } else { ", " };
+                patches.push(edit::after(&edit::start_of(list, "use<".len() as u32), format!("{lifetime}{comma}")));
+            }
+            // `use<…>` asks less of the value than `+ 'a`.
+            SlotKind::ImplTrait(None) => {
+                patches.push(edit::name_slot(slot, &capture_list(function, slot, &lifetime)));
+                patches.push(edit::name_slot(slot, &lifetime));
+            }
+            _ => {}
         }
-        // `use<…>` asks less of the value than `+ 'a`, but it has to list every type parameter.
-        let within =
-            function.result.iter().flat_map(|result| &result.slots).filter(|inner| slot.place.contains(&inner.place));
-        let mut listed: Vec<&str> =
-            within.filter_map(|inner| inner.name()).filter(|name| function.declaration(name).is_some()).collect();
-        listed.push(lifetime);
-        listed.sort_unstable();
-        listed.dedup();
-        let declared = function.all_generics().flat_map(|generics| &generics.parameters).map(|(name, _)| name.as_str());
-        listed.extend(declared.filter(|name| !name.starts_with('\'')));
-        candidates.push(edit::in_signature(
-            function,
-            title(),
-            vec![edit::name_slot(slot, &format!("use<{}>", listed.join(", ")))],
-        ));
-        candidates.push(edit::in_signature(function, title(), vec![edit::name_slot(slot, lifetime)]));
     }
-    candidates
+    let title = format!("let the `impl Trait` hold `{lifetime}`");
+    let candidate = |patch| edit::in_signature(function, title.clone(), [naming.clone(), vec![patch]].concat());
+    patches.into_iter().map(candidate).collect()
+}
+
+/// The `use<…>` for `opaque` with `added`. It has to list the lifetimes of its bounds, and every type parameter.
+fn capture_list(function: &Function, opaque: &Slot, added: &str) -> String {
+    let mut listed = vec![added];
+    for inner in function.result.iter().flat_map(|result| &result.slots) {
+        if opaque.place.contains(&inner.place) {
+            listed.extend(inner.name().filter(|name| function.declaration(name).is_some()));
+            listed.extend(inner.is_elided().then_some("'_"));
+        }
+    }
+    listed.sort_unstable();
+    listed.dedup();
+    let declared = function.all_generics().flat_map(|generics| &generics.parameters).map(|(name, _)| name.as_str());
+    listed.extend(declared.filter(|name| !name.starts_with('\'')));
+    format!("use<{}>", listed.join(", "))
 }
 
 /// `|text: &_|` is general, where `|text|` gets one lifetime.
