@@ -18,8 +18,10 @@ pub(super) fn find(case: &Case<'_>) -> Option<Temporary> {
     let borrow = case.sides.as_ref().filter(|_| case.rustc.number() == Some(716))?.borrow;
     let declaration =
         case.body.mir().locals.get(&borrow.place.local).filter(|declaration| declaration.name.is_none())?;
+    // The value of another crate's macro, such as `format!`, is shown at the call.
+    let mut candidates = declaration.place.clone().into_iter().chain(case.rustc.primary());
     Some(Temporary {
-        place: declaration.place.clone().filter(|place| case.body.sources().is_own(&place.file))?,
+        place: candidates.find(|place| case.body.sources().is_own(&place.file))?,
         is_mutable: borrow.kind == BorrowKind::Mutable,
         type_name: declaration.ty.written(),
         holder: case.holders().next().and_then(|local| places::variable(case.body, local)),
