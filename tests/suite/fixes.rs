@@ -66,7 +66,7 @@ fn every_fix_compiles_and_most_questions_get_one_that_keeps_what_they_print() {
             assert!(left + fix["removes"].as_u64().unwrap() <= errors.len() as u64, "{file:?}: {fix:#}");
             offered += 1;
         }
-        if let Some(wanted) = expected.value("repaired") {
+        for wanted in expected.values("repaired") {
             let first = fixes.first().filter(|fix| fix["removes"] == errors.len()).expect(&text);
             let (code, _) = text.split_once("//@").unwrap();
             assert!(with_fix(code, first).contains(wanted), "{file:?}: {first:#}");

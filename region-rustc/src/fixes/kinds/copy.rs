@@ -3,10 +3,10 @@
 use region_report::Place;
 
 use crate::causes::kinds::Holder;
-use crate::causes::{Case, places};
+use crate::causes::{Case, HopKind, places};
 use crate::fixes::{Candidate, Effect, edit};
-use crate::items::code::Loop;
-use crate::mir::{Operand, Ty};
+use crate::items::code::{Call, Loop};
+use crate::mir::{Local, Operand, Ty};
 
 /// The ways to get an owned value from the expression at `place`, which has the type `ty`.
 pub(super) fn owned(case: &Case<'_>, place: &Place, ty: &Ty) -> Vec<Candidate> {
@@ -49,7 +49,44 @@ fn is_primitive(name: &str) -> bool {
 
 /// What a call stores in a holder.
 pub(super) fn stored(case: &Case<'_>, cause: &Holder) -> Vec<Candidate> {
-    cause.stored.as_ref().map(|(place, ty)| owned(case, place, ty)).unwrap_or_default()
+    let Some((place, ty)) = &cause.stored else { return Vec::new() };
+    let mut candidates = owned(case, place, ty);
+    let is_extend = |call: &Call| call.arguments.contains(place) && case.text(&call.name).as_deref() == Some("extend");
+    if case.body.code().calls.iter().any(is_extend) {
+        for method in ["map(str::to_owned)", "cloned()"] {
+            let patches = edit::call_on(case.body.items, place, method);
+            candidates.extend(patches.map(|it| Candidate::new(Effect::Copies, "keep copies, and not borrows", it)));
+        }
+    }
+    with_owned_type(case, &cause.declared, candidates)
+}
+
+/// If the `let` of the variable at `declared` says `&str`, each edit has to make that `String`.
+fn with_owned_type(case: &Case<'_>, declared: &Place, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let binding = case.body.code().statements_around(declared).next().and_then(|it| it.binding.as_ref());
+    let Some((pattern, _)) = binding.filter(|(pattern, _)| pattern.start() == declared.start()) else {
+        return candidates;
+    };
+    let text = case.text(pattern).unwrap_or_default();
+    if let [before, _] = text.split("&str").collect::<Vec<_>>()[..]
+        && pattern.line == pattern.end_line
+    {
+        let start = Place { column: pattern.column + before.chars().count() as u32, ..pattern.clone() };
+        for candidate in &mut candidates {
+            candidate.patches.insert(0, edit::replace(&edit::start_of(&start, "&str".len() as u32), "String"));
+        }
+    }
+    candidates
+}
+
+/// What a closure gives back, as the key of `sort_by_key`.
+pub(super) fn closure_result(case: &Case<'_>) -> Vec<Candidate> {
+    let is_a_closure = case.body.function().is_none() && case.body.enclosing_function().is_some();
+    let returning = case.hops.iter().rfind(|hop| matches!(hop.kind, HopKind::Return)).filter(|_| is_a_closure);
+    match (returning.and_then(|hop| hop.place.as_ref()), case.body.mir().locals.get(&Local::RESULT)) {
+        (Some(place), Some(result)) => owned(case, place, &result.ty),
+        _ => Vec::new(),
+    }
 }
 
 /// The value of each variable that the chain passes.
@@ -62,7 +99,7 @@ pub(super) fn held(case: &Case<'_>) -> Vec<Candidate> {
         let Some((_, declared)) = places::variable(case.body, local) else { continue };
         let binding = code.statements_around(&declared).next().and_then(|statement| statement.binding.as_ref());
         if let Some((_, Some(value))) = binding.filter(|(pattern, _)| pattern.start() == declared.start()) {
-            candidates.extend(owned(case, value, &mir.locals[&local].ty));
+            candidates.extend(with_owned_type(case, &declared, owned(case, value, &mir.locals[&local].ty)));
         }
     }
     candidates

@@ -62,6 +62,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
         Vec::from_iter(statement::move_after_use(case)),
         copy::held(case),
         copy::conflicting(case),
+        copy::closure_result(case),
     ];
     add(causes.len(), general.concat());
     all.sort_by_key(|candidate| candidate.effect);
