@@ -35,6 +35,8 @@ struct Diagnosis {
     index: usize,
     /// The borrow and its later use, which rustc has mostly labelled already.
     ends: Vec<Remark>,
+    /// Where the borrow is taken, if it is about one.
+    borrow: Option<Place>,
     /// The likeliest comes first.
     causes: Vec<Suspect>,
     /// One whose change rustc has seen to remove the error.
@@ -58,6 +60,7 @@ impl Diagnosis {
         let is_a_round = |cause: &&Cause| matches!(cause, Cause::NextRound(_));
         Diagnosis {
             index: case.rustc.index,
+            borrow: case.sides.as_ref().map(|sides| sides.borrowed_at.clone()),
             ends: borrow.into_iter().chain(steps::of_ending(case)).collect(),
             causes: causes.iter().map(|cause| Suspect { cause: cause.clone(), words: cause.words_in(case) }).collect(),
             steps: steps::few(case),
@@ -89,8 +92,15 @@ impl Diagnosis {
         self.is_own_signature_mended || !is_sure
     }
 
-    fn key(&self) -> Option<&Place> {
-        self.told()?.words.at.as_ref()
+    /// Where the cause lies that this error has in common with `other`, if it has one.
+    fn shared_cause(&self, other: &Diagnosis) -> Option<&Place> {
+        let (own, others) = (self.told()?, other.told()?);
+        if let Some(place) = &own.words.at {
+            return (others.words.at == own.words.at).then_some(place);
+        }
+        // What is no mistake in itself is still one cause where it keeps one borrow alive.
+        let is_the_same_borrow = self.borrow.is_some() && self.borrow == other.borrow;
+        own.last_place().filter(|_| is_the_same_borrow && own.words.remarks == others.words.remarks)
     }
 }
 
@@ -129,11 +139,11 @@ pub(crate) fn explanations(context: &Context, compiled: &Compiled) -> FxHashMap<
     }
     let mut explanations = FxHashMap::default();
     for (position, diagnosis) in all.iter().enumerate() {
-        let is_alike = |other: &&Diagnosis| other.key().is_some() && other.key() == diagnosis.key();
+        let is_alike = |other: &&Diagnosis| diagnosis.shared_cause(other).is_some();
         let (earlier, later) =
             (all[..position].iter().filter(is_alike).count(), all[position + 1..].iter().filter(is_alike).count());
         let mut explanation = explain(diagnosis, earlier > 0);
-        if let Some(place) = diagnosis.key().filter(|_| earlier > 0) {
+        if let Some(place) = all[..position].iter().find_map(|other| diagnosis.shared_cause(other)) {
             let subject = if later > 0 {
                 "this error has the same cause".to_owned()
             } else {
