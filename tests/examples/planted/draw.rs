@@ -9,7 +9,7 @@ use tests::Folder;
 use crate::mistakes::{Kind, Mistake};
 
 /// Most mistakes of some kinds compile, or are type errors. A kind is given up after so many in a row.
-const MOST_MISSES: usize = 50;
+const MOST_MISSES: usize = 100;
 
 pub struct Site<'c> {
     /// That of the crate.

@@ -1,4 +1,4 @@
-//! Plants single lifetime mistakes in real crates: `cargo run --release --example planted SEED [COUNT]`.
+//! Plants single lifetime mistakes in real crates: `cargo run --release --example planted SEED [COUNT [CRATE]...]`.
 //!
 //! A mistake counts if all the errors that it causes are about borrows or lifetimes. For `cargo regions` and for
 //! `cargo check` it is then seen whether a message marks the planted line, not counting suggestions, and whether the
@@ -17,6 +17,7 @@ use draw::{Draw, Site};
 use tests::cli::{self, Run};
 use tests::{Folder, corpus, suggestions};
 
+/// Those that are used unless others of the corpus are named.
 const CRATES: [&str; 10] = [
     "async-lock",
     "clap_builder",
@@ -29,6 +30,7 @@ const CRATES: [&str; 10] = [
     "syn",
     "winnow",
 ];
+const USAGE: &str = "SEED [COUNT [CRATE]...]";
 const CODES: &str = "E0309 E0310 E0311 E0373 E0499 E0500 E0501 E0502 E0503 E0505 E0506 E0515 E0521 E0597 E0621 \
     E0700 E0712 E0713 E0716";
 const JSON: [&str; 2] = ["--message-format=json", "--lib"];
@@ -61,11 +63,18 @@ struct Outcome {
 }
 
 fn main() {
-    let mut numbers = std::env::args().skip(1).map(|argument| argument.parse::<usize>().expect("SEED [COUNT]"));
-    let (seed, wanted) = (numbers.next().expect("SEED [COUNT]"), numbers.next().unwrap_or(100));
-    let copies: Vec<Folder> = CRATES.iter().map(|name| corpus::copy(name)).collect();
+    let mut arguments = std::env::args().skip(1);
+    let mut number = || arguments.next().map(|argument| argument.parse::<usize>().expect(USAGE));
+    let (seed, wanted) = (number().expect(USAGE), number().unwrap_or(100));
+    let in_corpus =
+        |name: String| corpus::all().into_iter().find(|known| *known == name).expect("a crate of the corpus");
+    let mut names: Vec<&str> = arguments.map(in_corpus).collect();
+    if names.is_empty() {
+        names = CRATES.into();
+    }
+    let copies: Vec<Folder> = names.iter().map(|name| corpus::copy(name)).collect();
     let mut sites = Vec::new();
-    for (name, folder) in CRATES.into_iter().zip(&copies) {
+    for (name, folder) in names.into_iter().zip(&copies) {
         for file in built_files(folder) {
             for mistake in mistakes::all_in(&tests::read(folder.path().join(&file))) {
                 sites.push(Site { name, folder, file: file.clone(), mistake });
