@@ -60,6 +60,9 @@ impl Checked {
         for diagnostic in diagnostics {
             let is_error = diagnostic.level == DiagnosticLevel::Error && !diagnostic.message.starts_with("one or more");
             if let Some(span) = diagnostic.spans.iter().find(|span| is_error && span.is_primary) {
+                // rustc shows code of another crate's macro at the call.
+                let mut outwards = std::iter::successors(Some(span), |span| Some(&span.expansion.as_ref()?.span));
+                let span = outwards.find(|span| Path::new(&span.file_name) == file.as_ref()).unwrap_or(span);
                 let code = diagnostic.code.as_ref().map(|code| code.code.clone());
                 errors.push(Error {
                     line: span.line_start,
