@@ -12,7 +12,7 @@ use region_report::{Finding, FrontEnd, Item, Place, Role};
 use rustc_hash::FxHashSet;
 
 use crate::body::Body;
-use crate::causes::steps;
+use crate::causes::{places, steps};
 use crate::lower::members::Members;
 use crate::mir::{Local, StatementKind};
 use crate::original::original;
@@ -106,11 +106,14 @@ impl Candidate {
         {
             names_them = theirs.rendered().contains(&format!("`{longer}` must outlive `{shorter}`"));
         }
+        let borrowed = self.conflict.as_ref().and_then(|it| places::local_name(&judged.body.lowered, it.borrowed?));
+        let mut quoted = theirs.diagnostic.message.split('`').skip(1).step_by(2);
         let distinct: FxHashSet<&Place> = self.places.iter().collect();
         Some(Fit {
             names_them,
             has_the_primary: self.places.iter().any(|place| primary.contains(place)),
             marked_places: distinct.iter().filter(|place| marked.contains(place)).count(),
+            names_the_variable: quoted.any(|path| path.split('.').next() == borrowed.as_deref()),
             is_normal_path: !self.conflict.as_ref().is_some_and(|conflict| conflict.is_cleanup),
         })
     }
@@ -122,6 +125,8 @@ struct Fit {
     names_them: bool,
     has_the_primary: bool,
     marked_places: usize,
+    /// The borrows of a closure's captures all have the closure's place, and differ only in this.
+    names_the_variable: bool,
     is_normal_path: bool,
 }
 
