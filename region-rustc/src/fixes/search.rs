@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use region_report::{Patch, Place};
 
 use super::{Candidate, Effect};
-use crate::toolchain::{Compilation, Messages, Overlay, RustcError, Texts};
+use crate::toolchain::{Class, Compilation, Messages, Overlay, RustcError, Texts};
 
 /// The runs of rustc that the errors of one crate may take.
 const MOST_RUNS: usize = 40;
@@ -36,6 +36,8 @@ pub(crate) struct Found {
 #[derive(Clone)]
 struct Outcome {
     removes: Vec<usize>,
+    /// The errors that it may remove: there are fewer of those that cannot be told from them.
+    may_remove: Vec<usize>,
     /// The errors that are new.
     added: Vec<RustcError>,
 }
@@ -114,7 +116,7 @@ impl<'a> Search<'a> {
         };
         let mut failing = Vec::new();
         for (title, patches) in suggestions.into_iter().take(count) {
-            if self.compile(&patches).is_some_and(|it| !it.removes.contains(&error.index) || !it.added.is_empty()) {
+            if self.compile(&patches).is_some_and(|it| !it.may_remove.contains(&error.index) || !it.added.is_empty()) {
                 failing.push(title);
             }
         }
@@ -251,7 +253,9 @@ fn key(error: &RustcError, patches: &[Patch]) -> (Option<String>, Option<(String
         let line = i64::from(place.line) + earlier.map(growth).sum::<i64>();
         (place.file, line)
     };
-    (error.code().map(str::to_owned), error.primary().pop().map(line))
+    // One expression can lack a bound for several types, and only the messages say which.
+    let kind = if error.class() == Class::TypeTest { Some(&error.diagnostic.message[..]) } else { error.code() };
+    (kind.map(str::to_owned), error.primary().pop().map(line))
 }
 
 /// Where two errors cannot be told apart, neither counts as removed while one is left.
@@ -267,5 +271,7 @@ fn compare(before: &[RustcError], after: Messages, patches: &[Patch]) -> Outcome
             None => added.push(error),
         }
     }
-    Outcome { removes, added }
+    let may_remove =
+        before.iter().filter(|error| unmatched.contains(&key(error, patches))).map(|it| it.index).collect();
+    Outcome { removes, may_remove, added }
 }
