@@ -27,7 +27,7 @@ pub(super) fn find(case: &Case<'_>) -> Option<NextRound> {
 impl NextRound {
     pub(crate) fn words(&self) -> Words {
         let what = if self.is_earlier_borrow {
-            "the borrow is from the round before"
+            "the borrow is from the previous round"
         } else {
             "the later use is in the next round"
         };
