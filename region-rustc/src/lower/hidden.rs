@@ -134,7 +134,9 @@ impl<'m> Site<'m> {
             // What a projection stands for, or a type without numbered regions has, shows only by where it leads.
             // The generic arguments that a closure takes from its function lead somewhere too, and are no members.
             let is_a_closure = matches!(value, Value::Built(Aggregate { kind: AggregateKind::Closure(_), .. }));
-            let leading = self.edges(Category::Return).map(|edge| edge.longer);
+            // Nor are the regions of a `for<'x>` bound that the value has to meet, which are in higher universes.
+            let is_of_no_bound = |&region: &Region| self.body.problem.universe(region) == Universe::ROOT;
+            let leading = self.edges(Category::Return).map(|edge| edge.longer).filter(is_of_no_bound);
             regions.extend(leading.filter(|&region| !is_a_closure || self.equal.universal(region).is_none()));
         }
         let hidden = self.all_in_hidden_type(&regions);
@@ -270,9 +272,9 @@ impl<'m> Site<'m> {
         };
         let leads_elsewhere =
             hidden == region && returns.iter().any(|edge| edge.longer == region && is_shown(edge.shorter));
-        // A region of a higher universe comes from a `for<'x>` bound that the value has to meet, and is in no type.
+        // Its universe tells nothing: rustc makes it in the highest so far, which any earlier `for<'x>` has raised.
         let is_member = hidden < problem.region_count() && !is_of_the_signature(hidden) && !leads_elsewhere;
-        (is_member && problem.universe(hidden) == Universe::ROOT).then_some(hidden)
+        (is_member && !self.equal.is_a_placeholder(hidden)).then_some(hidden)
     }
 }
 

@@ -6,7 +6,7 @@
 //! that the solver chooses by itself.
 
 use region_infer::graph::{ConstraintGraph, Sccs};
-use region_ir::{Category, Origin, Outlives, Problem, ProblemBuilder, Region};
+use region_ir::{Category, Origin, Outlives, Problem, ProblemBuilder, Region, RegionKind};
 use rustc_hash::FxHashSet;
 
 use super::{Lowered, hidden};
@@ -51,6 +51,10 @@ impl Equalities<'_> {
     pub(super) fn universal(&self, region: Region) -> Option<Region> {
         let scc = (region < self.problem.region_count()).then(|| self.sccs.scc(region))?;
         self.sccs.regions(scc).find(|&equal| self.problem.kind(equal).is_universal())
+    }
+
+    pub(super) fn is_a_placeholder(&self, region: Region) -> bool {
+        self.sccs.regions(self.sccs.scc(region)).any(|equal| self.problem.kind(equal) == RegionKind::Placeholder)
     }
 }
 

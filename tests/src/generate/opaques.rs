@@ -19,13 +19,14 @@ const SETTINGS: [(&str, &str, &str); 6] = [
 ];
 
 /// A result's type and its value. `$L` is a lifetime, `$C` what is said of captures, and `$V` and `$W` are references.
-const RESULTS: [(&str, &str); 14] = [
+const RESULTS: [(&str, &str); 15] = [
     ("impl Sized$C", "$V"),
     ("impl Sized$C", "($V, $W)"),
     ("impl Sized$C", "std::cell::Cell::new($V)"),
     ("impl Fn() -> u8$C", "move || *$V + *$W"),
     ("impl Iterator<Item = &$L u8>$C", "std::iter::once($V)"),
     ("impl Iterator<Item = &$L u8>$C", "std::iter::once($V).filter(move |_| *$W > 0)"),
+    ("impl Iterator<Item = u8>$C", "std::iter::once($V).cloned().filter(|it| *it > 0)"),
     ("impl Into<Held<$L>>$C", "Held($V)"),
     ("impl Into<Self>$C", "Self::made($V)"),
     ("impl std::future::Future<Output = u8>$C", "async move { *$V }"),
