@@ -6,6 +6,7 @@ mod drop_static;
 mod expression;
 mod name_lifetime;
 mod own_result;
+mod read_first;
 mod split_lifetime;
 mod statement;
 
@@ -40,7 +41,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::Capture(cause) => Vec::from_iter(expression::add_move(case, cause)),
             Cause::Reborrow(cause) => expression::take(case, cause),
             Cause::WholeBorrow(cause) => {
-                expression::use_field(case, cause).into_iter().chain(statement::hoist_reading(case, cause)).collect()
+                expression::use_field(case, cause).into_iter().chain(read_first::of_other_fields(case, cause)).collect()
             }
             Cause::Temporary(cause) => Vec::from_iter(statement::bind_temporary(case, cause)),
             Cause::Argument(cause) => Vec::from_iter(statement::hoist_argument(case, cause)),
@@ -59,6 +60,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
         name_lifetime::of_static_parameter(case),
         Vec::from_iter(statement::declare_earlier(case)),
         Vec::from_iter(statement::hoist_last_use(case)),
+        read_first::of_next_statement(case),
         Vec::from_iter(statement::move_after_use(case)),
         copy::held(case),
         copy::conflicting(case),

@@ -2,13 +2,12 @@
 
 use region_report::{Patch, Place};
 
-use crate::causes::kinds::{Argument, Guard, Holder, Temporary, WholeBorrow};
+use crate::causes::kinds::{Argument, Guard, Holder, Temporary};
 use crate::causes::{Case, places};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::code::{Call, Statement};
-use crate::mir::BorrowKind;
 
-fn statement_of<'c>(case: &'c Case<'_>, place: &Place) -> Option<&'c Statement> {
+pub(super) fn statement_of<'c>(case: &'c Case<'_>, place: &Place) -> Option<&'c Statement> {
     case.body.code().statements_around(place).next()
 }
 
@@ -21,7 +20,13 @@ fn fresh_variable(case: &Case<'_>, wanted: &str) -> Option<String> {
 }
 
 /// Works out the expression at `place` in a `let` of its own, before `statement`.
-fn bind(case: &Case<'_>, statement: &Statement, place: &Place, mutability: &str, name: &str) -> Option<Vec<Patch>> {
+pub(super) fn bind(
+    case: &Case<'_>,
+    statement: &Statement,
+    place: &Place,
+    mutability: &str,
+    name: &str,
+) -> Option<Vec<Patch>> {
     let (name, separator) = (fresh_variable(case, name)?, edit::separator(case.body.items, &statement.place)?);
     let binding = format!("let {mutability}{name} = {};{separator}", case.text(place)?);
     Some(vec![edit::before(&statement.place, binding), edit::replace(place, name)])
@@ -58,29 +63,6 @@ pub(super) fn hoist_last_use(case: &Case<'_>) -> Option<Candidate> {
     Some(Candidate::new(Effect::Code, "work out what uses the borrow first", patches))
 }
 
-/// A method that only reads fields which stay as they are gives the same answer before the borrow is taken.
-pub(super) fn hoist_reading(case: &Case<'_>, cause: &WholeBorrow) -> Option<Candidate> {
-    let (sides, code) = (case.sides.as_ref()?, case.body.code());
-    let call = code.calls.iter().find(|call| Some(&call.name) == cause.called_at.as_ref())?;
-    let receiver = call.receiver.as_ref().filter(|&receiver| *receiver == sides.accessed_at)?;
-    let only_reads = cause.function.parameters[0].ty.reference == Some(false) && cause.function.result.is_some();
-    let is_constant = |argument: &Place| {
-        let text = case.text(argument).unwrap_or_default();
-        !text.contains('(')
-            && text.starts_with(|first: char| first.is_uppercase() || first.is_numeric() || first == '"')
-    };
-    // While a part is borrowed mutably, no other call can have all of `self`.
-    let statement = statement_of(case, &sides.borrowed_at).filter(|_| sides.borrow.kind == BorrowKind::Mutable)?;
-    let last = code.statements_around(&call.place).find(|around| around.block == statement.block)?;
-    let is_between = |place: &Place| statement.place.start() <= place.start() && place.end() <= last.place.end();
-    let is_touched = code.self_fields.iter().any(|(field, place)| cause.fields.contains(field) && is_between(place));
-    if !only_reads || is_touched || !call.arguments.iter().all(is_constant) || case.text(receiver)? != "self" {
-        return None;
-    }
-    let patches = bind(case, statement, &call.place, "", "answer")?;
-    Some(Candidate::new(Effect::Code, format!("call `{}` before the borrow is taken", cause.function.name), patches))
-}
-
 pub(super) fn reborrow_guard(case: &Case<'_>, cause: &Guard) -> Option<Candidate> {
     let (name, first_use) = (&cause.name, &case.sides.as_ref()?.borrowed_at);
     let declaration = statement_of(case, &cause.declared).filter(|statement| statement.binding.is_some());
@@ -99,7 +81,7 @@ pub(super) fn reborrow_guard(case: &Case<'_>, cause: &Guard) -> Option<Candidate
 }
 
 /// Moves `moved` so that it comes just before `next`.
-fn move_before(case: &Case<'_>, moved: &Statement, next: &Statement) -> Option<Vec<Patch>> {
+pub(super) fn move_before(case: &Case<'_>, moved: &Statement, next: &Statement) -> Option<Vec<Patch>> {
     let items = case.body.items;
     let text = case.text(&moved.place)? + &edit::separator(items, &next.place)?;
     Some(vec![edit::remove_statement(items, &moved.place)?, edit::before(&next.place, text)])
