@@ -96,6 +96,14 @@ impl<'a> Hop<'a> {
         Some((function, argument, slot))
     }
 
+    /// The callee, and the lifetime of its result by which the chain comes back into the call, as invariance lets it.
+    pub(crate) fn backward_slot(&self) -> Option<(&Arc<Function>, &Slot)> {
+        let Passage { call, function, .. } = self.passage()?;
+        let (function, ty) = (function.as_ref()?, self.body.mir().type_of(&call.destination)?);
+        let position = ty.regions().position(|region| region == self.steps[0].longer)?;
+        Some((function, items::slot_at(self.body.items, function, &function.result_slots(), ty, position)?))
+    }
+
     /// Whether the source names no function here, as for `*`, `[]`, `for`, `?` and `.await`.
     pub(crate) fn is_implicit_call(&self) -> bool {
         self.passage()

@@ -36,7 +36,17 @@ pub(crate) enum Tie {
 }
 
 pub(super) fn find(case: &Case<'_>) -> Vec<TiedResult> {
-    case.hops.iter().filter_map(TiedResult::of_hop).collect()
+    case.hops.iter().filter_map(|hop| TiedResult::of_hop(hop).or_else(|| backwards(hop))).collect()
+}
+
+/// A tie holds both ways where the result is invariant.
+fn backwards(hop: &Hop<'_>) -> Option<TiedResult> {
+    let (function, slot) = hop.backward_slot().filter(|(function, slot)| function.has(slot) && !function.is_async)?;
+    let name = slot.name()?;
+    (0..function.parameters.len()).find_map(|parameter| {
+        let entry = function.slots_of(parameter).into_iter().find(|other| other.name() == Some(name))?.clone();
+        Some(TiedResult { function: function.clone(), parameter, entry, tie: Tie::Named(slot.clone()) })
+    })
 }
 
 impl TiedResult {
@@ -107,11 +117,16 @@ impl TiedResult {
             Tie::Parameter(other, slot) => {
                 let other = &self.function.parameters[*other].name;
                 let text = format!("`{name}` ties `{input_name}` to `{other}`, whose type has `{lifetime}` too");
-                let words = Words::at(&self.entry.place, text);
-                if self.function.has(slot) && slot.place.line != self.entry.place.line {
-                    words.after(&slot.place, format!("`{other}` has `{lifetime}`"))
+                // The header of the `impl` is that of all its functions, so it does not say which one is meant.
+                if !self.function.has(&self.entry) && self.function.has(slot) {
+                    Words::at(
+                        &slot.place,
+                        format!("`{name}` ties `{other}` to `{input_name}`, whose type has `{lifetime}` too"),
+                    )
+                } else if self.function.has(slot) && slot.place.line != self.entry.place.line {
+                    Words::at(&self.entry.place, text).after(&slot.place, format!("`{other}` has `{lifetime}`"))
                 } else {
-                    words
+                    Words::at(&self.entry.place, text)
                 }
             }
             Tie::SelfType => Words::at(
