@@ -32,6 +32,15 @@ fn each_kind_has_an_example_on_the_page_and_a_near_miss() {
     }
 }
 
+#[test]
+fn of_two_declarations_on_a_chain_one_is_called_the_cause_only_when_its_fix_has_compiled() {
+    let file = tests::root().join("tests/programs/repairs/invariant_result.rs");
+    let told = |options: &[&str]| regions(&[&["check", file.to_str().unwrap()], options].concat()).exits(1).stdout;
+    let (confirmed, unconfirmed) = (told(&[]), told(&["--no-fixes"]));
+    assert!(confirmed.contains(&format!("these 2 errors have one cause, at {}:7", file.display())), "{confirmed}");
+    assert!(unconfirmed.contains("these 2 errors rest on one declaration") && !unconfirmed.contains("one cause"));
+}
+
 /// The lines of the errors in `output`, up to the first `help` of each that shows code.
 fn without_help(output: &str) -> Vec<&str> {
     let mut is_in_an_error = false;

@@ -88,8 +88,18 @@ impl Diagnosis {
 
     /// Where the cause surely lies elsewhere, the function's own signature would only make the message longer.
     fn needs_own_signature(&self) -> bool {
-        let is_sure = self.confirmed.is_some() || self.told().is_some_and(|told| told.cause.is_wrong_in_itself());
-        self.is_own_signature_mended || !is_sure
+        self.is_own_signature_mended || !self.is_sure()
+    }
+
+    fn is_sure(&self) -> bool {
+        self.confirmed.is_some() || self.told().is_some_and(|told| told.cause.is_wrong_in_itself())
+    }
+
+    /// Whether the mistake may as well lie in another declaration on the chain than the one that is told.
+    fn has_a_rival(&self) -> bool {
+        let Some(told) = self.told().and_then(|told| told.words.at.as_ref()) else { return false };
+        let mut places = self.causes.iter().filter_map(|suspect| suspect.words.at.as_ref());
+        !self.is_sure() && places.any(|other| (&other.file, other.line) != (&told.file, told.line))
     }
 
     /// Where the cause lies that this error has in common with `other`, if it has one.
@@ -140,14 +150,16 @@ pub(crate) fn explanations(context: &Context, compiled: &Compiled) -> FxHashMap<
     let mut explanations = FxHashMap::default();
     for (position, diagnosis) in all.iter().enumerate() {
         let is_alike = |other: &&Diagnosis| diagnosis.shared_cause(other).is_some();
-        let (earlier, later) =
-            (all[..position].iter().filter(is_alike).count(), all[position + 1..].iter().filter(is_alike).count());
-        let mut explanation = explain(diagnosis, earlier > 0);
-        if let Some(place) = all[..position].iter().find_map(|other| diagnosis.shared_cause(other)) {
-            let subject = if later > 0 {
-                "this error has the same cause".to_owned()
-            } else {
-                format!("these {} errors have one cause", earlier + 1)
+        let first = all[..position].iter().find_map(|other| diagnosis.shared_cause(other));
+        let mut explanation = explain(diagnosis, first.is_some());
+        if let Some(place) = first {
+            let alike: Vec<&Diagnosis> = all.iter().filter(is_alike).collect();
+            let is_the_last = !all[position + 1..].iter().any(|other| is_alike(&other));
+            let subject = match (alike.iter().any(|it| it.has_a_rival()), is_the_last) {
+                (false, false) => "this error has the same cause".to_owned(),
+                (false, true) => format!("these {} errors have one cause", alike.len()),
+                (true, false) => "this error rests on the same declaration".to_owned(),
+                (true, true) => format!("these {} errors rest on one declaration", alike.len()),
             };
             explanation.notes.insert(0, format!("{subject}, at {}:{}", place.file, place.line));
         }
