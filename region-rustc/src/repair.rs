@@ -100,7 +100,7 @@ impl Repairer {
         if !self.command.owns(&root) {
             return Ok(repair);
         }
-        let Some((sources, mut fixes)) = safe_fixes(unit, overlay, &root)? else { return Ok(repair) };
+        let Some(SafeFixes { sources, mut fixes }) = safe_fixes(unit, overlay, &root)? else { return Ok(repair) };
         let path_of = |name: &str| sources.get(name).map(|source| trial.original_of(&source.path));
         let is_ours = |patch: &Patch| path_of(&patch.place.file).is_some_and(|path| self.command.owns(&path));
         fixes.retain(|fix| fix.patches.iter().all(is_ours));
@@ -154,8 +154,13 @@ impl Repairer {
     }
 }
 
-/// The best fix of each error, if that changes only lifetimes.
-fn safe_fixes(unit: &Unit, overlay: &Overlay, root: &Path) -> Result<Option<(Arc<Sources>, Vec<Fix>)>, Error> {
+/// The best fix of each error, if that changes only lifetimes, and the texts that their places refer to.
+struct SafeFixes {
+    sources: Arc<Sources>,
+    fixes: Vec<Fix>,
+}
+
+fn safe_fixes(unit: &Unit, overlay: &Overlay, root: &Path) -> Result<Option<SafeFixes>, Error> {
     let options = Options { focus: Focus::Errors, fixes: true, control: on_the_terminal(), ..Options::default() };
     let verdict = unit.verdict();
     if !verdict.errors.iter().any(RustcError::is_about_lifetimes) {
@@ -172,7 +177,7 @@ fn safe_fixes(unit: &Unit, overlay: &Overlay, root: &Path) -> Result<Option<(Arc
             fixes.extend(best.filter(|fix| fix.keeps_behaviour).cloned());
         })?;
     }
-    Ok(Some((sources, fixes)))
+    Ok(Some(SafeFixes { sources, fixes }))
 }
 
 /// Two fixes for one line were compiled without each other. The second is left for the next round to find again.
