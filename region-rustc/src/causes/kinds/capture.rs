@@ -4,11 +4,14 @@ use region_report::Place;
 
 use crate::causes::{Case, HopKind, Words, places, steps};
 use crate::items::code::Closure;
+use crate::mir::Ty;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Capture {
     pub(crate) closure: Closure,
-    name: String,
+    pub(crate) name: String,
+    /// The type of the variable that it is captured from, or of a reference to that.
+    pub(crate) ty: Ty,
     is_async: bool,
     /// Where the variable is declared, if it is captured by value and holds the borrow itself.
     holder: Option<Place>,
@@ -31,6 +34,7 @@ pub(super) fn find(case: &Case<'_>) -> Option<Capture> {
         Some(Capture {
             closure: hop.body.code().closure_at(hop.place.as_ref()?).filter(|_| !is_another)?.clone(),
             name,
+            ty: hop.body.mir().root(source)?.ty.clone(),
             is_async: made.is_coroutine,
             holder: hop.body.mir().root(source)?.place.clone().filter(|_| !is_borrowed),
             kept_in: case.hops[position..].iter().find_map(stored),

@@ -2,7 +2,7 @@
 
 use region_report::Place;
 
-use crate::causes::kinds::Holder;
+use crate::causes::kinds::{Capture, Holder};
 use crate::causes::{Case, HopKind, places};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::code::{Call, Loop};
@@ -84,9 +84,33 @@ pub(super) fn closure_result(case: &Case<'_>) -> Vec<Candidate> {
     let is_a_closure = case.body.function().is_none() && case.body.enclosing_function().is_some();
     let returning = case.hops.iter().rfind(|hop| matches!(hop.kind, HopKind::Return)).filter(|_| is_a_closure);
     match (returning.and_then(|hop| hop.place.as_ref()), case.body.mir().locals.get(&Local::RESULT)) {
-        (Some(place), Some(result)) => owned(case, place, &result.ty),
+        (Some(place), Some(result)) => {
+            let copies = owned(case, place, &result.ty);
+            // What is collected from the closure's results may have a written type.
+            let collected = case.body.code().statements_around(place).find_map(|around| around.binding.as_ref());
+            let retyped = collected.map(|(pattern, _)| with_owned_type(case, pattern, copies.clone()));
+            [copies, retyped.unwrap_or_default()].concat()
+        }
         _ => Vec::new(),
     }
+}
+
+/// A closure gets its own `Arc`, `Rc` or sender, where `move` alone would take the only one.
+pub(super) fn captured(cause: &Capture) -> Option<Candidate> {
+    let (name, closure) = (&cause.name, &cause.closure);
+    let handle = cause.ty.peeled().as_path()?.last_word();
+    // A clone of anything else may not share what is done to it.
+    if !["Arc", "Rc", "Sender", "SyncSender"].contains(&handle) {
+        return None;
+    }
+    let (room, opening) = (closure.room_for_move.as_ref()?, format!("{{ let {name} = {name}.clone(); "));
+    let mut patches = if room.start() == closure.place.start() {
+        vec![edit::before(room, opening + "move ")]
+    } else {
+        vec![edit::before(&closure.place, opening), edit::before(room, "move ")]
+    };
+    patches.push(edit::after(&closure.place, " }"));
+    Some(Candidate::new(Effect::Copies, format!("move a copy of the `{handle}` into it"), patches))
 }
 
 /// The value of each variable that the chain passes.
@@ -112,7 +136,14 @@ pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
     let is_in_its_head = |it: &Loop| it.place.contains(&sides.borrowed_at) && !it.body.contains(&sides.borrowed_at);
     let is_run_through = case.body.code().loops_around(&sides.accessed_at).any(is_in_its_head);
     if is_run_through && sides.borrow.kind == crate::mir::BorrowKind::Shared {
-        let patches = vec![edit::after(&sides.borrowed_at, ".clone()")];
+        // Of `rows[0]`, only that row is copied.
+        let is_indexing = |call: &&Call| {
+            call.receiver.as_ref() == Some(&sides.borrowed_at)
+                && case.text(&call.name).is_some_and(|it| it.starts_with('['))
+        };
+        let is_a_range = |call: &&Call| case.text(&call.name).is_some_and(|index| index.contains(".."));
+        let element = case.body.code().calls.iter().find(is_indexing).filter(|call| !is_a_range(call));
+        let patches = vec![edit::after(element.map_or(&sides.borrowed_at, |call| &call.place), ".clone()")];
         candidates.push(Candidate::new(Effect::Copies, "run through a copy", patches));
     }
     if case.rustc.number() == Some(505) && matches!(sides.access.operands(), [Operand::Move(_)]) {

@@ -38,12 +38,19 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::Hidden(cause) => bounds::capture(items, cause),
             Cause::MissingBound(_) => bounds::outlives(case.body, case.rustc),
             Cause::NotGeneral(cause) => Vec::from_iter(bounds::parameter_type(cause)),
-            Cause::Capture(cause) => Vec::from_iter(expression::add_move(case, cause)),
+            Cause::Capture(cause) => {
+                expression::add_move(case, cause).into_iter().chain(copy::captured(cause)).collect()
+            }
             Cause::Reborrow(cause) => expression::take(case, cause),
             Cause::WholeBorrow(cause) => {
                 expression::use_field(case, cause).into_iter().chain(read_first::of_other_fields(case, cause)).collect()
             }
-            Cause::Temporary(cause) => Vec::from_iter(statement::bind_temporary(case, cause)),
+            Cause::Temporary(cause) => {
+                [statement::bind_temporary(case, cause), statement::declare_temporary_outside(case, cause)]
+                    .into_iter()
+                    .flatten()
+                    .collect()
+            }
             Cause::Argument(cause) => Vec::from_iter(statement::hoist_argument(case, cause)),
             Cause::Guard(cause) => Vec::from_iter(statement::reborrow_guard(case, cause)),
             Cause::Holder(cause) => {

@@ -2,7 +2,7 @@
 
 use region_report::Place;
 
-use super::statement::{bind, move_before, statement_of};
+use super::statement::{bind, move_before, statement_of, variables};
 use crate::causes::Case;
 use crate::causes::kinds::WholeBorrow;
 use crate::fixes::{Candidate, Effect};
@@ -83,15 +83,4 @@ fn only_borrows(case: &Case<'_>, value: &Place) -> bool {
     // A block or a macro may do anything, and `?` may leave the function.
     let is_plain = case.text(value).is_some_and(|text| !text.contains(['{', '!', '?']));
     is_plain && case.body.code().calls.iter().filter(|call| value.contains(&call.place)).all(finds_a_place)
-}
-
-/// The words at `place` that may be variables, those within a format string too.
-fn variables(case: &Case<'_>, place: &Place) -> Vec<String> {
-    let text = case.text(place).unwrap_or_default().replace("..", " ");
-    let paths = text.split(|next: char| !next.is_alphanumeric() && next != '_' && next != '.');
-    let roots = paths.filter_map(|path| path.split('.').next());
-    let may_be_one = |word: &&str| {
-        word.starts_with(|first: char| first.is_lowercase() || first == '_') && !["let", "mut"].contains(word)
-    };
-    roots.filter(may_be_one).map(str::to_owned).collect()
 }

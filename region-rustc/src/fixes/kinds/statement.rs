@@ -6,9 +6,21 @@ use crate::causes::kinds::{Argument, Guard, Holder, Temporary};
 use crate::causes::{Case, places};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::code::{Call, Statement};
+use crate::mir::{BorrowKind, Ty};
 
 pub(super) fn statement_of<'c>(case: &'c Case<'_>, place: &Place) -> Option<&'c Statement> {
     case.body.code().statements_around(place).next()
+}
+
+/// The words at `place` that may be variables, those within a format string too.
+pub(super) fn variables(case: &Case<'_>, place: &Place) -> Vec<String> {
+    let text = case.text(place).unwrap_or_default().replace("..", " ");
+    let paths = text.split(|next: char| !next.is_alphanumeric() && next != '_' && next != '.');
+    let roots = paths.filter_map(|path| path.split('.').next());
+    let may_be_one = |word: &&str| {
+        word.starts_with(|first: char| first.is_lowercase() || first == '_') && !["let", "mut"].contains(word)
+    };
+    roots.filter(may_be_one).map(str::to_owned).collect()
 }
 
 /// `wanted`, with a number after it if the function has that word already.
@@ -42,6 +54,23 @@ pub(super) fn bind_temporary(case: &Case<'_>, cause: &Temporary) -> Option<Candi
     let mutability = if cause.is_mutable { "mut " } else { "" };
     let patches = bind_in_place(case, &cause.place, mutability, "binding")?;
     Some(Candidate::new(Effect::Code, "give the value a variable, which lasts longer", patches))
+}
+
+/// A temporary in the value of an inner block gets a variable that is declared outside, and assigned where it was made.
+pub(super) fn declare_temporary_outside(case: &Case<'_>, cause: &Temporary) -> Option<Candidate> {
+    let (items, code) = (case.body.items, case.body.code());
+    let mut around = code.statements_around(&cause.place);
+    let inner = around.next().filter(|inner| code.runs_once_in(inner, &cause.place))?;
+    let outer = around.find(|outer| outer.binding.is_some())?;
+    let (name, mutability) = (fresh_variable(case, "binding")?, if cause.is_mutable { "mut " } else { "" });
+    let declaration = format!("let {mutability}{name};{}", edit::separator(items, &outer.place)?);
+    let assignment = format!("{name} = {};{}", case.text(&cause.place)?, edit::separator(items, &inner.place)?);
+    let patches = vec![
+        edit::before(&outer.place, declaration),
+        edit::before(&inner.place, assignment),
+        edit::replace(&cause.place, name),
+    ];
+    Some(Candidate::new(Effect::Code, "give the value a variable that is declared outside the block", patches))
 }
 
 pub(super) fn hoist_argument(case: &Case<'_>, cause: &Argument) -> Option<Candidate> {
@@ -121,10 +150,25 @@ pub(super) fn declare_earlier(case: &Case<'_>) -> Option<Candidate> {
 pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
     let (sides, items, code) = (case.sides.as_ref()?, case.body.items, case.body.code());
     let conflict = statement_of(case, &sides.accessed_at).filter(|_| matches!(case.rustc.number(), Some(499..=506)))?;
-    let used_at = places::place_of(case.body, case.later_use()?.1)?;
+    let (holder, used) = case.later_use()?;
+    let used_at = places::place_of(case.body, used)?;
     let user = code
         .statements_around(&used_at)
         .find(|user| user.block == conflict.block && user.place.start() > conflict.place.start())?;
+
+    // The statements that it passes must not see what it does, and must not change what it reads.
+    let after = &conflict.place;
+    let passed = variables(case, &Place { line: after.end_line, column: after.end_column, ..user.place.clone() });
+    let is_seen = variables(case, &sides.accessed_at).first().is_some_and(|accessed| passed.contains(accessed));
+    let only_reads = match sides.access.borrow() {
+        Some(access) => access.kind == BorrowKind::Shared,
+        None => case.rustc.number() == Some(503),
+    };
+    let holder_only_reads = matches!(case.body.mir().locals.get(&holder)?.ty, Ty::Reference { is_mutable: false, .. });
+    if is_seen || (only_reads && !holder_only_reads) {
+        return None;
+    }
+
     let (text, user_text) = (case.text(&conflict.place)?, case.text(&user.place)?);
     let patch = edit::after(&user.place, edit::separator(items, &user.place)? + &text);
     let patches = vec![edit::remove_statement(items, &conflict.place)?, patch];
