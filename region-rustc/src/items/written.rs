@@ -51,6 +51,7 @@ pub(crate) struct Generics {
     pub(crate) parameters: Vec<(String, Place)>,
     /// From its `<` to its `>`.
     pub(crate) list: Option<Place>,
+    pub(crate) where_keyword: Option<Place>,
     /// Those in the list and in the `where` clause. A trait's supertraits are bounds of `Self`.
     pub(crate) bounds: Vec<Bound>,
     /// The types that the `where` clause is about, as written.
@@ -129,7 +130,8 @@ impl Generics {
             .as_ref()
             .zip(written.gt_token.as_ref())
             .and_then(|(open, close)| open.span.join(close.span));
-        let mut generics = Generics { list: list.map(|list| place(file, list)), ..Generics::default() };
+        let where_keyword = written.where_clause.as_ref().map(|clause| place(file, clause.where_token.span));
+        let mut generics = Generics { list: list.map(|list| place(file, list)), where_keyword, ..Generics::default() };
         for parameter in &written.params {
             let (name, span) = match parameter {
                 syn::GenericParam::Lifetime(parameter) => {

@@ -12,11 +12,11 @@ use crate::toolchain::{Class, RustcError};
 
 #[derive(Clone, Debug)]
 pub(crate) struct MissingBound {
-    subject: String,
+    pub(crate) subject: String,
     /// Where its bounds are listed.
     place: Place,
     /// `None` if it has no name.
-    lifetime: Option<String>,
+    pub(crate) lifetime: Option<String>,
     /// What asks for it, if that is written in the crate and rustc does not show it.
     demand: Option<Remark>,
 }

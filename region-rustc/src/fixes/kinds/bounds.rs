@@ -1,6 +1,6 @@
 //! Adds a bound: `for<'a>`, `T: 'a`, `+ '_` or `use<…>`.
 
-use crate::causes::kinds::{CallerChosen, Hidden, NotGeneral};
+use crate::causes::kinds::{CallerChosen, Hidden, MissingBound, NotGeneral};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::{self, Function, Items, Slot, SlotKind};
 use crate::lower::Lowered;
@@ -84,8 +84,26 @@ pub(crate) fn outlives(body: &Lowered<'_>, rustc: &RustcError) -> Vec<Candidate>
     let Some(function) = body.enclosing_function().filter(|_| rustc.class() == Class::TypeTest) else {
         return Vec::new();
     };
-    let suggestions = rustc.suggestions().into_iter();
-    suggestions
-        .map(|(_, patches)| edit::in_signature(function, "add the bound that the type needs".to_owned(), patches))
-        .collect()
+    let mut candidates = Vec::new();
+    for (_, patches) in rustc.suggestions() {
+        candidates.push(edit::in_signature(function, "add the bound that the type needs".to_owned(), patches));
+    }
+    // rustc puts the bound on the `impl` that declares the type, which asks it of the callers of every other method too.
+    let is_in_the_function = |it: &Candidate| it.patches.iter().all(|patch| function.place.contains(&patch.place));
+    if !candidates.iter().any(is_in_the_function) {
+        candidates.extend(MissingBound::find(body, rustc).and_then(|missing| in_where_clause(function, &missing)));
+    }
+    candidates
+}
+
+/// Like every edit of lifetimes, it adds no line.
+fn in_where_clause(function: &Function, missing: &MissingBound) -> Option<Candidate> {
+    let (subject, lifetime) = (&missing.subject, missing.lifetime.as_ref()?);
+    let last_bound = function.generics.bounds.iter().rfind(|bound| bound.subject == *subject);
+    let patch = match (last_bound, &function.generics.where_keyword) {
+        (Some(bound), _) => edit::after(&bound.place, format!(" + {lifetime}")),
+        (None, Some(keyword)) => edit::after(keyword, format!(" {subject}: {lifetime},")),
+        (None, None) => edit::before(function.body.as_ref()?, format!("where {subject}: {lifetime} ")),
+    };
+    Some(edit::in_signature(function, format!("let `{}` alone ask for the bound", function.name), vec![patch]))
 }
