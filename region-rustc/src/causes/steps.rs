@@ -95,7 +95,7 @@ pub(crate) fn of_hop(hop: &Hop<'_>) -> Option<Remark> {
                 (_, true) => "this `async` block",
                 _ => "this closure",
             };
-            let (name, is_borrowed) = captured(hop, *index)?;
+            let Captured { name, is_borrowed, .. } = captured(hop, *index)?;
             let head = body.code().closure_at(hop.place.as_ref()?).map(|closure| closure.head.clone());
             let text = format!("{capturer} {} `{name}`", if is_borrowed { "borrows" } else { "captures" });
             if head.is_some() { Some(Remark::new(text, head)) } else { here(text) }
@@ -113,15 +113,25 @@ pub(crate) fn of_hop(hop: &Hop<'_>) -> Option<Remark> {
     }
 }
 
-/// The name of a closure's capture, and whether the closure only borrows it.
-pub(crate) fn captured(hop: &Hop<'_>, index: usize) -> Option<(String, bool)> {
+/// What the closure that `hop` makes has at `index` of its captures.
+pub(crate) fn captured(hop: &Hop<'_>, index: usize) -> Option<Captured> {
     let (body, source) = (hop.body, hop.statement()?.closure()?.1.fields.get(index)?.place()?);
-    if let Some(name) = places::variable_name(body, body.mir().root(source)?) {
-        return Some((name, false));
+    let own = body.mir().root(source)?;
+    if let Some(name) = places::variable_name(body, own) {
+        return Some(Captured { name, ty: own.ty.clone(), is_borrowed: false });
     }
     let (_, definition) = body.mir().only_definition(source.local)?;
-    let name = places::variable_name(body, body.mir().root(definition.value()?.source()?)?)?;
-    Some((name, definition.borrow().is_some()))
+    let variable = body.mir().root(definition.value()?.source()?)?;
+    let name = places::variable_name(body, variable)?;
+    Some(Captured { name, ty: variable.ty.clone(), is_borrowed: definition.borrow().is_some() })
+}
+
+/// A variable that a closure or an `async` block captures, as a whole or in part.
+#[derive(Clone, Debug)]
+pub(crate) struct Captured {
+    pub(crate) name: String,
+    pub(crate) ty: Ty,
+    pub(crate) is_borrowed: bool,
 }
 
 fn of_call(hop: &Hop<'_>, passage: &Passage<'_>) -> Option<Remark> {

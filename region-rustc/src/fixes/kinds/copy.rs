@@ -2,7 +2,7 @@
 
 use region_report::Place;
 
-use crate::causes::kinds::{Capture, Holder};
+use crate::causes::kinds::Holder;
 use crate::causes::{Case, HopKind, places};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::code::{Call, Loop};
@@ -15,9 +15,7 @@ pub(super) fn owned(case: &Case<'_>, place: &Place, ty: &Ty) -> Vec<Candidate> {
     let mut edits = Vec::new();
     match ty {
         Ty::Reference { is_mutable: false, referent, .. } => {
-            let is_text =
-                matches!(**referent, Ty::Slice(_)) || referent.as_path().is_some_and(|path| path.last_word() == "str");
-            let method = if is_text { "to_owned()" } else { "clone()" };
+            let method = owning_method(referent);
             let is_number = referent.as_path().is_some_and(|path| is_primitive(path.last_word()));
             if text.starts_with('&') {
                 let (ampersand, rest) = (edit::start_of(place, 1), Place { column: place.column + 1, ..place.clone() });
@@ -40,6 +38,12 @@ pub(super) fn owned(case: &Case<'_>, place: &Place, ty: &Ty) -> Vec<Candidate> {
         .flatten()
         .map(|patches| Candidate::new(Effect::Copies, "keep a copy, and not a borrow", patches))
         .collect()
+}
+
+/// The call that makes an owned value from a reference to `referent`.
+pub(super) fn owning_method(referent: &Ty) -> &'static str {
+    let is_text = referent.as_path().is_some_and(|path| ["str", "Path"].contains(&path.last_word()));
+    if is_text || matches!(referent, Ty::Slice(_)) { "to_owned()" } else { "clone()" }
 }
 
 fn is_primitive(name: &str) -> bool {
@@ -93,24 +97,6 @@ pub(super) fn closure_result(case: &Case<'_>) -> Vec<Candidate> {
         }
         _ => Vec::new(),
     }
-}
-
-/// A closure gets its own `Arc`, `Rc` or sender, where `move` alone would take the only one.
-pub(super) fn captured(cause: &Capture) -> Option<Candidate> {
-    let (name, closure) = (&cause.name, &cause.closure);
-    let handle = cause.ty.peeled().as_path()?.last_word();
-    // A clone of anything else may not share what is done to it.
-    if !["Arc", "Rc", "Sender", "SyncSender"].contains(&handle) {
-        return None;
-    }
-    let (room, opening) = (closure.room_for_move.as_ref()?, format!("{{ let {name} = {name}.clone(); "));
-    let mut patches = if room.start() == closure.place.start() {
-        vec![edit::before(room, opening + "move ")]
-    } else {
-        vec![edit::before(&closure.place, opening), edit::before(room, "move ")]
-    };
-    patches.push(edit::after(&closure.place, " }"));
-    Some(Candidate::new(Effect::Copies, format!("move a copy of the `{handle}` into it"), patches))
 }
 
 /// The value of each variable that the chain passes.

@@ -5,6 +5,7 @@ mod copy;
 mod drop_static;
 mod expression;
 mod name_lifetime;
+mod own_capture;
 mod own_result;
 mod read_first;
 mod split_lifetime;
@@ -39,7 +40,7 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::MissingBound(_) => bounds::outlives(case.body, case.rustc),
             Cause::NotGeneral(cause) => Vec::from_iter(bounds::parameter_type(cause)),
             Cause::Capture(cause) => {
-                expression::add_move(case, cause).into_iter().chain(copy::captured(cause)).collect()
+                expression::add_move(case, cause).into_iter().chain(own_capture::edits(case, cause)).collect()
             }
             Cause::Reborrow(cause) => expression::take(case, cause),
             Cause::WholeBorrow(cause) => {

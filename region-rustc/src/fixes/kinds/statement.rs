@@ -24,7 +24,7 @@ pub(super) fn variables(case: &Case<'_>, place: &Place) -> Vec<String> {
 }
 
 /// `wanted`, with a number after it if the function has that word already.
-fn fresh_variable(case: &Case<'_>, wanted: &str) -> Option<String> {
+pub(super) fn fresh_variable(case: &Case<'_>, wanted: &str) -> Option<String> {
     let text = case.text(&case.body.enclosing_function()?.place)?;
     let is_taken =
         |name: &String| text.split(|next: char| !next.is_alphanumeric() && next != '_').any(|word| word == name);
