@@ -161,6 +161,8 @@ pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
     let passed = variables(case, &Place { line: after.end_line, column: after.end_column, ..user.place.clone() });
     let is_seen = variables(case, &sides.accessed_at).first().is_some_and(|accessed| passed.contains(accessed));
     let only_reads = match sides.access.borrow() {
+        // A closure reads when it is called, wherever it is made.
+        _ if conflict.binding.as_ref().is_some_and(|(_, value)| is_a_closure(case, value.as_ref())) => false,
         Some(access) => access.kind == BorrowKind::Shared,
         None => case.rustc.number() == Some(503),
     };
@@ -176,4 +178,8 @@ pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
     let falls_through =
         user_text.ends_with([';', '}']) && !["return", "break", "continue"].iter().any(|word| user_text.contains(word));
     falls_through.then(|| Candidate::new(Effect::Code, "do this after the last use of the borrow", patches))
+}
+
+fn is_a_closure(case: &Case<'_>, value: Option<&Place>) -> bool {
+    case.body.code().closures.iter().any(|closure| Some(&closure.place) == value)
 }
