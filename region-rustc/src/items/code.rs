@@ -18,6 +18,8 @@ pub(crate) struct Code {
     pub(crate) loops: Vec<Loop>,
     pub(crate) closures: Vec<Closure>,
     pub(crate) calls: Vec<Call>,
+    /// The two sides of each `=` that is no `let`.
+    pub(crate) assignments: Vec<(Place, Place)>,
     /// The parts of expressions that may run more or less often than the whole, other than blocks.
     conditional: Vec<Place>,
     /// Each `self.NAME`, with the field's name.
@@ -230,6 +232,7 @@ impl Visit<'_> for Reader<'_> {
                 let brackets = written::place(self.file, it.bracket_token.span.join());
                 self.add_call(whole, brackets, Some(&it.expr), [&*it.index]);
             }
+            syn::Expr::Assign(it) => self.code.assignments.push((self.place(&it.left), self.place(&it.right))),
             syn::Expr::Call(it) => self.add_call(whole, self.place(&it.func), None, &it.args),
             _ => {}
         }

@@ -10,7 +10,8 @@ use crate::mir::Ty;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Holder {
-    name: String,
+    pub(crate) name: String,
+    pub(crate) ty: Ty,
     pub(crate) declared: Place,
     /// Whether a value with the borrow is assigned to it. If nothing stores one, only its type has the lifetime.
     is_assigned: bool,
@@ -46,6 +47,7 @@ pub(super) fn find(case: &Case<'_>) -> Option<Holder> {
     let definition = items::definition_of(body.items, &body.mir().locals.get(&local)?.ty).filter(|_| is_dropped);
     Some(Holder {
         name,
+        ty: body.mir().locals.get(&local)?.ty.clone(),
         is_assigned: case.hops.iter().any(|hop| matches!(hop.kind, HopKind::Store(place) if place.local == local)),
         store: storing.and_then(steps::of_hop),
         stored,

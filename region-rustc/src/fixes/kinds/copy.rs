@@ -6,7 +6,7 @@ use crate::causes::kinds::Holder;
 use crate::causes::{Case, HopKind, places};
 use crate::fixes::{Candidate, Effect, edit};
 use crate::items::code::{Call, Loop};
-use crate::mir::{Local, Operand, Ty};
+use crate::mir::{BorrowKind, Local, Operand, Ty};
 
 /// The ways to get an owned value from the expression at `place`, which has the type `ty`.
 pub(super) fn owned(case: &Case<'_>, place: &Place, ty: &Ty) -> Vec<Candidate> {
@@ -65,6 +65,30 @@ pub(super) fn stored(case: &Case<'_>, cause: &Holder) -> Vec<Candidate> {
     with_owned_type(case, &cause.declared, candidates)
 }
 
+/// A variable that is assigned the borrow, as in `longest = &line`, owns its first value and the assigned one.
+pub(super) fn assigned(case: &Case<'_>, cause: &Holder) -> Option<Candidate> {
+    let (code, borrowed_at) = (case.body.code(), &case.sides.as_ref()?.borrowed_at);
+    let is_to_the_holder = |(target, _): &&(Place, Place)| case.text(target).is_some_and(|text| text == cause.name);
+    let values: Vec<&Place> = code.assignments.iter().filter(is_to_the_holder).map(|(_, value)| value).collect();
+    if !values.iter().any(|value| value.contains(borrowed_at)) {
+        return None;
+    }
+    let first = code.statements_around(&cause.declared).next()?.binding.as_ref()?.1.as_ref();
+    let mut patches = Vec::new();
+    for value in first.into_iter().chain(values) {
+        let some =
+            code.calls.iter().find(|call| call.place == *value && case.text(&call.name).as_deref() == Some("Some"));
+        match (&case.text(value)?[..], some) {
+            ("None", _) => {}
+            ("\"\"", _) => patches.push(edit::replace(value, "String::new()")),
+            (_, Some(some)) => patches.extend(owned(case, some.arguments.first()?, cause.ty.pointee()?).pop()?.patches),
+            (_, None) => patches.extend(owned(case, value, &cause.ty).pop()?.patches),
+        }
+    }
+    let candidate = Candidate::new(Effect::Copies, format!("let `{}` own a copy", cause.name), patches);
+    with_owned_type(case, &cause.declared, vec![candidate]).pop()
+}
+
 /// If the `let` of the variable at `declared` says `&str`, each edit has to make that `String`.
 fn with_owned_type(case: &Case<'_>, declared: &Place, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     let binding = case.body.code().statements_around(declared).next().and_then(|it| it.binding.as_ref());
@@ -115,13 +139,14 @@ pub(super) fn held(case: &Case<'_>) -> Vec<Candidate> {
     candidates
 }
 
-/// What a loop runs through, or what is moved while it is borrowed.
+/// What is borrowed while it changes, or what is moved while it is borrowed.
 pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
     let Some(sides) = &case.sides else { return Vec::new() };
     let (items, mut candidates) = (case.body.items, Vec::new());
     let is_in_its_head = |it: &Loop| it.place.contains(&sides.borrowed_at) && !it.body.contains(&sides.borrowed_at);
     let is_run_through = case.body.code().loops_around(&sides.accessed_at).any(is_in_its_head);
-    if is_run_through && sides.borrow.kind == crate::mir::BorrowKind::Shared {
+    let is_changed = matches!(case.rustc.number(), Some(502 | 506));
+    if (is_run_through || is_changed) && sides.borrow.kind == BorrowKind::Shared {
         // Of `rows[0]`, only that row is copied.
         let is_indexing = |call: &&Call| {
             call.receiver.as_ref() == Some(&sides.borrowed_at)
@@ -130,7 +155,8 @@ pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
         let is_a_range = |call: &&Call| case.text(&call.name).is_some_and(|index| index.contains(".."));
         let element = case.body.code().calls.iter().find(is_indexing).filter(|call| !is_a_range(call));
         let patches = vec![edit::after(element.map_or(&sides.borrowed_at, |call| &call.place), ".clone()")];
-        candidates.push(Candidate::new(Effect::Copies, "run through a copy", patches));
+        let title = if is_run_through { "run through a copy" } else { "borrow from a copy" };
+        candidates.push(Candidate::new(Effect::Copies, title, patches));
     }
     if case.rustc.number() == Some(505) && matches!(sides.access.operands(), [Operand::Move(_)]) {
         candidates.extend(

@@ -55,7 +55,8 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
             Cause::Argument(cause) => Vec::from_iter(statement::hoist_argument(case, cause)),
             Cause::Guard(cause) => Vec::from_iter(statement::reborrow_guard(case, cause)),
             Cause::Holder(cause) => {
-                [Vec::from_iter(statement::declare_in_loop(case, cause)), copy::stored(case, cause)].concat()
+                let edits = statement::declare_in_loop(case, cause).into_iter().chain(copy::assigned(case, cause));
+                edits.chain(copy::stored(case, cause)).collect()
             }
             Cause::ReturnsLocal(cause) => own_result::edits(case, cause),
             Cause::Cursor(_) | Cause::Invariance(_) | Cause::NextRound(_) => Vec::new(),
