@@ -31,8 +31,12 @@ pub(super) fn find(case: &Case<'_>) -> Option<Temporary> {
 impl Temporary {
     pub(crate) fn words(&self) -> Words {
         let value = if self.type_name.len() < 30 { format!("`{}`", self.type_name) } else { "value".to_owned() };
+        let article =
+            if value.starts_with('`') && self.type_name.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
         match &self.holder {
-            Some((name, declared)) => Words::at(declared, format!("`{name}` borrows from a {value} that nothing owns")),
+            Some((name, declared)) => {
+                Words::at(declared, format!("`{name}` borrows from {article} {value} that nothing owns"))
+            }
             None => Words::default().noting(format!("no variable owns this {value}")),
         }
     }
