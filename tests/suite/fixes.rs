@@ -166,6 +166,13 @@ fn fix_goes_on_through_the_workspace_and_keeps_links_modes_and_edits_of_code() {
 }
 
 #[test]
+fn fix_leaves_a_signature_that_unsafe_code_may_rely_on() {
+    let text = include_str!("../programs/repairs/signature_that_unsafe_code_needs.rs");
+    let folder = package::with(&[("src/lib.rs", text)]);
+    is_refused(&folder, &["--allow-no-vcs"], "if the `unsafe` code in `first` allows it");
+}
+
+#[test]
 fn fix_edits_nothing_outside_the_workspace() {
     let folder = Folder::with(&[
         ("outside.rs", LEXER),

@@ -11,6 +11,8 @@ use crate::causes::{Case, Cause, Solved, Words, signature, steps};
 use crate::context::{Compiled, Context};
 use crate::family;
 use crate::fixes::{self, Candidate, Effect, Found};
+use crate::items::Items;
+use crate::items::code::Code;
 use crate::lower::{Lowered, Purpose};
 use crate::options::Focus;
 use crate::pairing::Judged;
@@ -152,6 +154,7 @@ pub(crate) fn explanations(context: &Context, compiled: &Compiled) -> FxHashMap<
         let is_alike = |other: &&Diagnosis| diagnosis.shared_cause(other).is_some();
         let first = all[..position].iter().find_map(|other| diagnosis.shared_cause(other));
         let mut explanation = explain(diagnosis, first.is_some());
+        explanation.fixes = diagnosis.fixes.iter().map(|found| offer(&compiled.items, found)).collect();
         if let Some(place) = first {
             let alike: Vec<&Diagnosis> = all.iter().filter(is_alike).collect();
             let is_the_last = !all[position + 1..].iter().any(|other| is_alike(&other));
@@ -187,11 +190,20 @@ fn explain(diagnosis: &Diagnosis, is_told_already: bool) -> Explanation {
         explanation.place = told.words.at.as_ref().or(told.last_place()).cloned();
     }
     explanation.notes.extend(diagnosis.notes.iter().cloned());
-    for Found { candidate, removes, is_rustcs_too } in &diagnosis.fixes {
-        let mut fix = Fix::new(&candidate.title, candidate.patches.clone());
-        (fix.keeps_behaviour, fix.removes) = (candidate.effect == Effect::Lifetimes, removes.len());
-        (fix.is_the_compilers, fix.public_item) = (*is_rustcs_too, candidate.public_item.clone());
-        explanation.fixes.push(fix);
-    }
     explanation
+}
+
+fn offer(items: &Items, Found { candidate, removes, is_rustcs_too }: &Found) -> Fix {
+    let mut fix = Fix::new(&candidate.title, candidate.patches.clone());
+    (fix.removes, fix.is_the_compilers) = (removes.len(), *is_rustcs_too);
+    fix.public_item.clone_from(&candidate.public_item);
+    if candidate.effect == Effect::Lifetimes {
+        // `unsafe` code may be sound only with the lifetimes that its signature has, and compiles with any.
+        let mut edited = candidate.patches.iter().filter_map(|patch| items.function_around(&patch.place));
+        match edited.find(|function| Code::of(items, function).has_unsafe_block) {
+            Some(function) => fix.title += &format!(", if the `unsafe` code in `{}` allows it", function.name),
+            None => fix.keeps_behaviour = true,
+        }
+    }
+    fix
 }

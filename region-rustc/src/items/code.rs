@@ -26,6 +26,7 @@ pub(crate) struct Code {
     pub(crate) self_fields: Vec<(String, Place)>,
     /// Whether it uses `self` in any other way.
     pub(crate) uses_all_of_self: bool,
+    pub(crate) has_unsafe_block: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -233,6 +234,7 @@ impl Visit<'_> for Reader<'_> {
                 self.add_call(whole, brackets, Some(&it.expr), [&*it.index]);
             }
             syn::Expr::Assign(it) => self.code.assignments.push((self.place(&it.left), self.place(&it.right))),
+            syn::Expr::Unsafe(_) => self.code.has_unsafe_block = true,
             syn::Expr::Call(it) => self.add_call(whole, self.place(&it.func), None, &it.args),
             _ => {}
         }
