@@ -110,25 +110,7 @@ impl TiedResult {
             Tie::Future => {
                 Words::at(&self.entry.place, format!("the future of `async fn {name}` holds `{input_name}`"))
             }
-            Tie::Parameter(other, slot) if *other == self.parameter => {
-                let second = if slot.place.start() > self.entry.place.start() { slot } else { &self.entry };
-                Words::at(&second.place, format!("`{name}` has `{lifetime}` twice in the type of `{input_name}`"))
-            }
-            Tie::Parameter(other, slot) => {
-                let other = &self.function.parameters[*other].name;
-                let text = format!("`{name}` ties `{input_name}` to `{other}`, whose type has `{lifetime}` too");
-                // The header of the `impl` is that of all its functions, so it does not say which one is meant.
-                if !self.function.has(&self.entry) && self.function.has(slot) {
-                    Words::at(
-                        &slot.place,
-                        format!("`{name}` ties `{other}` to `{input_name}`, whose type has `{lifetime}` too"),
-                    )
-                } else if self.function.has(slot) && slot.place.line != self.entry.place.line {
-                    Words::at(&self.entry.place, text).after(&slot.place, format!("`{other}` has `{lifetime}`"))
-                } else {
-                    Words::at(&self.entry.place, text)
-                }
-            }
+            Tie::Parameter(other, slot) => self.of_two_parameters(*other, slot),
             Tie::SelfType => Words::at(
                 &self.entry.place,
                 format!("`{name}` takes `{input_name}` with `{lifetime}`, a lifetime of `Self`"),
@@ -139,6 +121,29 @@ impl TiedResult {
             }
         };
         if self.could_differ() { words } else { words.for_this_error_alone() }
+    }
+
+    /// The words for a tie to `slot`, in the type of the parameter with the index `other`.
+    fn of_two_parameters(&self, other: usize, slot: &Slot) -> Words {
+        let (function, lifetime) = (&self.function, self.entry.name().unwrap_or_default());
+        let (name, input) = (&function.name, &function.parameters[self.parameter].name);
+        if other == self.parameter {
+            let second = if slot.place.start() > self.entry.place.start() { slot } else { &self.entry };
+            return Words::at(&second.place, format!("`{name}` has `{lifetime}` twice in the type of `{input}`"));
+        }
+        let other = &function.parameters[other].name;
+        let tying = |first: &str, second: &str| {
+            format!("`{name}` ties `{first}` to `{second}`, whose type has `{lifetime}` too")
+        };
+        // The header of the `impl` is that of all its functions, so it does not say which one is meant.
+        if !function.has(&self.entry) && function.has(slot) {
+            return Words::at(&slot.place, tying(other, input));
+        }
+        let words = Words::at(&self.entry.place, tying(input, other));
+        if function.has(slot) && slot.place.line != self.entry.place.line {
+            return words.after(&slot.place, format!("`{other}` has `{lifetime}`"));
+        }
+        words
     }
 
     /// Either end of a tie can be the one to change, so a signature of several lines is marked at both.
