@@ -155,19 +155,15 @@ pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
     let user = code
         .statements_around(&used_at)
         .find(|user| user.block == conflict.block && user.place.start() > conflict.place.start())?;
-
-    // The statements that it passes must not see what it does, and must not change what it reads.
-    let after = &conflict.place;
-    let passed = variables(case, &Place { line: after.end_line, column: after.end_column, ..user.place.clone() });
-    let is_seen = variables(case, &sides.accessed_at).first().is_some_and(|accessed| passed.contains(accessed));
-    let only_reads = match sides.access.borrow() {
-        // A closure reads when it is called, wherever it is made.
-        _ if conflict.binding.as_ref().is_some_and(|(_, value)| is_a_closure(case, value.as_ref())) => false,
-        Some(access) => access.kind == BorrowKind::Shared,
-        None => case.rustc.number() == Some(503),
-    };
+    let (line, column) = (conflict.place.end_line, conflict.place.end_column);
+    let passed = variables(case, &Place { line, column, ..user.place.clone() });
+    // The statements that it passes must not see what it does.
+    if variables(case, &sides.accessed_at).first().is_some_and(|accessed| passed.contains(accessed)) {
+        return None;
+    }
+    // Nor may they change what it reads, as they could through anything but a shared reference.
     let holder_only_reads = matches!(case.body.mir().locals.get(&holder)?.ty, Ty::Reference { is_mutable: false, .. });
-    if is_seen || (only_reads && !holder_only_reads) {
+    if is_a_reading(case, conflict) && !holder_only_reads {
         return None;
     }
 
@@ -180,6 +176,15 @@ pub(super) fn move_after_use(case: &Case<'_>) -> Option<Candidate> {
     falls_through.then(|| Candidate::new(Effect::Code, "do this after the last use of the borrow", patches))
 }
 
-fn is_a_closure(case: &Case<'_>, value: Option<&Place>) -> bool {
-    case.body.code().closures.iter().any(|closure| Some(&closure.place) == value)
+/// Whether `conflict`, the statement that breaks the borrow, only reads what is borrowed, and does so at once.
+fn is_a_reading(case: &Case<'_>, conflict: &Statement) -> bool {
+    // A closure reads when it is called, wherever it is made.
+    let value = conflict.binding.as_ref().and_then(|(_, value)| value.as_ref());
+    if case.body.code().closures.iter().any(|closure| Some(&closure.place) == value) {
+        return false;
+    }
+    match case.sides.as_ref().and_then(|sides| sides.access.borrow()) {
+        Some(access) => access.kind == BorrowKind::Shared,
+        None => case.rustc.number() == Some(503),
+    }
 }
