@@ -66,6 +66,7 @@ pub(crate) struct Call {
     pub(crate) name: Place,
     pub(crate) receiver: Option<Place>,
     pub(crate) arguments: Vec<Place>,
+    pub(crate) is_indexing: bool,
 }
 
 impl Code {
@@ -92,6 +93,12 @@ impl Code {
     pub(crate) fn statements_around<'c>(&'c self, place: &Place) -> impl Iterator<Item = &'c Statement> + use<'c> {
         let place = place.clone();
         self.statements.iter().rev().filter(move |statement| statement.place.contains(&place))
+    }
+
+    /// The pattern and the value of the `let` whose pattern starts with the variable at `declared`.
+    pub(crate) fn binding_of(&self, declared: &Place) -> Option<&(Place, Option<Place>)> {
+        let binding = self.statements_around(declared).next()?.binding.as_ref()?;
+        (binding.0.start() == declared.start()).then_some(binding)
     }
 
     /// The loops that `place` lies in, from the innermost outwards.
@@ -147,6 +154,7 @@ impl Reader<'_> {
             name,
             receiver: receiver.map(|it| self.place(it)),
             arguments,
+            is_indexing: matches!(whole, syn::Expr::Index(_)),
         });
     }
 

@@ -91,10 +91,7 @@ pub(super) fn assigned(case: &Case<'_>, cause: &Holder) -> Option<Candidate> {
 
 /// If the `let` of the variable at `declared` says `&str`, each edit has to make that `String`.
 fn with_owned_type(case: &Case<'_>, declared: &Place, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-    let binding = case.body.code().statements_around(declared).next().and_then(|it| it.binding.as_ref());
-    let Some((pattern, _)) = binding.filter(|(pattern, _)| pattern.start() == declared.start()) else {
-        return candidates;
-    };
+    let Some((pattern, _)) = case.body.code().binding_of(declared) else { return candidates };
     let text = case.text(pattern).unwrap_or_default();
     if let [before, _] = text.split("&str").collect::<Vec<_>>()[..]
         && pattern.line == pattern.end_line
@@ -131,38 +128,39 @@ pub(super) fn held(case: &Case<'_>) -> Vec<Candidate> {
     let mut candidates = Vec::new();
     for local in holders {
         let Some((_, declared)) = places::variable(case.body, local) else { continue };
-        let binding = code.statements_around(&declared).next().and_then(|statement| statement.binding.as_ref());
-        if let Some((_, Some(value))) = binding.filter(|(pattern, _)| pattern.start() == declared.start()) {
+        if let Some((_, Some(value))) = code.binding_of(&declared) {
             candidates.extend(with_owned_type(case, &declared, owned(case, value, &mir.locals[&local].ty)));
         }
     }
     candidates
 }
 
-/// What is borrowed while it changes, or what is moved while it is borrowed.
-pub(super) fn conflicting(case: &Case<'_>) -> Vec<Candidate> {
-    let Some(sides) = &case.sides else { return Vec::new() };
-    let (items, mut candidates) = (case.body.items, Vec::new());
+/// What a loop runs through, or what changes while it is borrowed.
+pub(super) fn borrowed(case: &Case<'_>) -> Option<Candidate> {
+    let sides = case.sides.as_ref().filter(|sides| sides.borrow.kind == BorrowKind::Shared)?;
+    let code = case.body.code();
     let is_in_its_head = |it: &Loop| it.place.contains(&sides.borrowed_at) && !it.body.contains(&sides.borrowed_at);
-    let is_run_through = case.body.code().loops_around(&sides.accessed_at).any(is_in_its_head);
-    let is_changed = matches!(case.rustc.number(), Some(502 | 506));
-    if (is_run_through || is_changed) && sides.borrow.kind == BorrowKind::Shared {
-        // Of `rows[0]`, only that row is copied.
-        let is_indexing = |call: &&Call| {
-            call.receiver.as_ref() == Some(&sides.borrowed_at)
-                && case.text(&call.name).is_some_and(|it| it.starts_with('['))
-        };
-        let is_a_range = |call: &&Call| case.text(&call.name).is_some_and(|index| index.contains(".."));
-        let element = case.body.code().calls.iter().find(is_indexing).filter(|call| !is_a_range(call));
-        let patches = vec![edit::after(element.map_or(&sides.borrowed_at, |call| &call.place), ".clone()")];
-        let title = if is_run_through { "run through a copy" } else { "borrow from a copy" };
-        candidates.push(Candidate::new(Effect::Copies, title, patches));
+    let title = if code.loops_around(&sides.accessed_at).any(is_in_its_head) {
+        "run through a copy"
+    } else if matches!(case.rustc.number(), Some(502 | 506)) {
+        "borrow from a copy"
+    } else {
+        return None;
+    };
+    // Of `rows[0]`, only that row is copied. A range gives a slice, which has no copy.
+    let indexing =
+        code.calls.iter().find(|call| call.is_indexing && call.receiver.as_ref() == Some(&sides.borrowed_at));
+    let element = indexing.filter(|call| !case.text(&call.name).is_some_and(|index| index.contains("..")));
+    let copied = element.map_or(&sides.borrowed_at, |call| &call.place);
+    Some(Candidate::new(Effect::Copies, title, vec![edit::after(copied, ".clone()")]))
+}
+
+/// What is moved while it is borrowed.
+pub(super) fn moved(case: &Case<'_>) -> Option<Candidate> {
+    let sides = case.sides.as_ref()?;
+    if case.rustc.number() != Some(505) || !matches!(sides.access.operands(), [Operand::Move(_)]) {
+        return None;
     }
-    if case.rustc.number() == Some(505) && matches!(sides.access.operands(), [Operand::Move(_)]) {
-        candidates.extend(
-            edit::call_on(items, &sides.accessed_at, "clone()")
-                .map(|it| Candidate::new(Effect::Copies, "give away a copy", it)),
-        );
-    }
-    candidates
+    let patches = edit::call_on(case.body.items, &sides.accessed_at, "clone()")?;
+    Some(Candidate::new(Effect::Copies, "give away a copy", patches))
 }

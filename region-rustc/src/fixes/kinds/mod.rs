@@ -72,7 +72,8 @@ pub(crate) fn candidates(case: &Case<'_>, causes: &[Cause]) -> Vec<Candidate> {
         read_first::of_next_statement(case),
         Vec::from_iter(statement::move_after_use(case)),
         copy::held(case),
-        copy::conflicting(case),
+        Vec::from_iter(copy::borrowed(case)),
+        Vec::from_iter(copy::moved(case)),
         copy::closure_result(case),
     ];
     add(causes.len(), general.concat());

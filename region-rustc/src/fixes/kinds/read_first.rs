@@ -78,7 +78,7 @@ fn neighbours<'c>(case: &'c Case<'_>) -> Option<(&'c Statement, &'c Statement)> 
 fn only_borrows(case: &Case<'_>, value: &Place) -> bool {
     let finds_a_place = |call: &Call| {
         let name = case.text(&call.name).unwrap_or_default();
-        name.starts_with('[') || name.ends_with("_mut") || name == "unwrap" || name == "expect"
+        call.is_indexing || name.ends_with("_mut") || name == "unwrap" || name == "expect"
     };
     // A block or a macro may do anything, and `?` may leave the function.
     let is_plain = case.text(value).is_some_and(|text| !text.contains(['{', '!', '?']));
